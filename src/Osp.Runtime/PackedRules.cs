@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using Osp.Model;
+using Osp.Model.Packing;
+
+namespace Osp.Runtime;
+
+/// <summary>What masks cannot do on packed states, for both engines: conditional effects and axioms. Immutable.</summary>
+internal sealed unsafe class PackedRules
+{
+    private readonly WordTest[] _tests;
+    private readonly Rule[] _rules;
+    private readonly int[] _firstEffect;
+    private readonly Stratum[] _strata;
+    private readonly ulong[] _basicBits;
+
+    public PackedRules(TaskStructure structure, StateLayout layout)
+    {
+        List<WordTest> tests = [];
+        List<Rule> rules = [];
+
+        void Add(ImmutableArray<Fact> conditions, Fact result)
+        {
+            int first = tests.Count;
+            layout.AppendTests(conditions.AsSpan(), tests);
+            rules.Add(new Rule(first, tests.Count, layout.TestOf(result)));
+        }
+
+        _firstEffect = new int[structure.Operators.Length + 1];
+        for (int index = 0; index < structure.Operators.Length; index++)
+        {
+            if (!OperatorEncoding.IsPlain(structure.Operators[index]))
+            {
+                foreach (Effect effect in structure.Operators[index].Effects)
+                    Add(effect.Conditions, effect.Fact);
+            }
+
+            _firstEffect[index + 1] = rules.Count;
+        }
+
+        List<Stratum> strata = [];
+        bool[] read = new bool[structure.Variables.Length];
+        for (int index = 0; index < structure.Axioms.Length;)
+        {
+            (int first, bool repeats) = (rules.Count, false);
+            int level = structure.Variables[structure.Axioms[index].Head].Stratum;
+            for (; index < structure.Axioms.Length && structure.Variables[structure.Axioms[index].Head].Stratum == level; index++)
+            {
+                Axiom axiom = structure.Axioms[index];
+                repeats |= read[axiom.Head];
+                foreach (Fact fact in axiom.Conditions)
+                    read[fact.Variable] = true;
+                Add(axiom.Conditions, new Fact(axiom.Head, 1));
+            }
+
+            strata.Add(new Stratum(first, rules.Count, repeats));
+        }
+
+        _basicBits = new ulong[layout.Words];
+        for (int variable = 0; variable < structure.Variables.Length; variable++)
+        {
+            WordTest bits = layout.TestOf(new Fact(variable, 0));
+            if (structure.Variables[variable].IsDerived)
+                HasDerived = true;
+            else
+                _basicBits[bits.Word] |= bits.Mask;
+        }
+
+        (_tests, _rules, _strata) = ([.. tests], [.. rules], [.. strata]);
+    }
+
+    public bool HasDerived { get; }
+
+    /// <summary>Whether the operator's masks alone give its successor.</summary>
+    public bool IsPlain(int action) => !HasDerived && _firstEffect[action] == _firstEffect[action + 1];
+
+    /// <summary>Finishes a successor to which the operator's masks have been applied.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Complete(int action, ulong* state, ulong* successor)
+    {
+        for (int index = _firstEffect[action], end = _firstEffect[action + 1]; index < end; index++)
+        {
+            ref Rule rule = ref _rules[index];
+            if (Fires(rule, state))
+                successor[rule.Result.Word] = (successor[rule.Result.Word] & ~rule.Result.Mask) | rule.Result.Value;
+        }
+
+        if (HasDerived)
+            Derive(successor);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Derive(ulong* state)
+    {
+        for (int word = 0; word < _basicBits.Length; word++)
+            state[word] &= _basicBits[word];
+        foreach (Stratum stratum in _strata)
+        {
+            bool changed;
+            do
+            {
+                changed = false;
+                for (int index = stratum.FirstRule; index < stratum.EndRule; index++)
+                {
+                    ref Rule rule = ref _rules[index];
+                    if ((state[rule.Result.Word] & rule.Result.Value) == 0 && Fires(rule, state))
+                    {
+                        state[rule.Result.Word] |= rule.Result.Value;
+                        changed = true;
+                    }
+                }
+            }
+            while (changed && stratum.Repeats);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Fires(in Rule rule, ulong* state)
+    {
+        for (int index = rule.FirstTest; index < rule.EndTest; index++)
+        {
+            ref WordTest test = ref _tests[index];
+            if ((state[test.Word] & test.Mask) != test.Value)
+                return false;
+        }
+
+        return true;
+    }
+
+    private readonly record struct Rule(int FirstTest, int EndTest, WordTest Result);
+
+    /// <summary>A run of axioms. It repeats to a fixed point only if one of them sets what an earlier one reads.</summary>
+    private readonly record struct Stratum(int FirstRule, int EndRule, bool Repeats);
+}

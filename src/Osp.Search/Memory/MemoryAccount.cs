@@ -1,0 +1,93 @@
+using System.Runtime.InteropServices;
+
+namespace Osp.Search.Memory;
+
+/// <summary>Owns every native block of one planner and holds their sum under a limit. Threads may allocate at once.</summary>
+internal sealed unsafe class MemoryAccount : IDisposable
+{
+    /// <summary>Room for what the runtime allocates between two looks at the process.</summary>
+    private const long ProcessMargin = 24 << 20;
+
+    private const long LargeBlock = 1 << 20;
+
+    private readonly Lock _lock = new();
+    private readonly Dictionary<nint, long> _blocks = [];
+    private long _elsewhere;
+
+    ~MemoryAccount() => FreeAll();
+
+    /// <summary>The most that the blocks may take together.</summary>
+    public long Limit { get; set; } = long.MaxValue;
+
+    /// <summary>The most that the whole process may take.</summary>
+    public long? ProcessLimit { get; set; }
+
+    public long Used { get; private set; }
+
+    /// <summary>What may still be allocated.</summary>
+    public long Available
+    {
+        get
+        {
+            if (ProcessLimit is not { } process)
+                return Limit - Used;
+
+            // Untouched blocks hide part of the rest of the process, so the largest reading stands.
+            _elsewhere = Math.Max(_elsewhere, Environment.WorkingSet - Used);
+            return Math.Min(Limit, process - _elsewhere - ProcessMargin) - Used;
+        }
+    }
+
+    /// <summary>A block aligned to a cache line, with undefined contents.</summary>
+    /// <exception cref="MemoryLimitException">The block does not fit.</exception>
+    public void* Allocate(long bytes, bool hugePages = true)
+    {
+        lock (_lock)
+        {
+            if (bytes > (bytes >= LargeBlock ? Available : Limit - Used))
+                throw new MemoryLimitException();
+            bool huge = hugePages && bytes >= HugePages.Size;
+            void* block;
+            try
+            {
+                block = NativeMemory.AlignedAlloc((nuint)bytes, huge ? HugePages.Size : 64u);
+            }
+            catch (OutOfMemoryException)
+            {
+                throw new MemoryLimitException();
+            }
+
+            if (huge)
+                HugePages.Request(block, bytes);
+            _blocks.Add((nint)block, bytes);
+            Used += bytes;
+            return block;
+        }
+    }
+
+    public void Free(void* block)
+    {
+        lock (_lock)
+        {
+            if (!_blocks.Remove((nint)block, out long bytes))
+                return;
+            HugePages.Release(block, bytes);
+            NativeMemory.AlignedFree(block);
+            Used -= bytes;
+        }
+    }
+
+    public void Dispose()
+    {
+        FreeAll();
+        GC.SuppressFinalize(this);
+    }
+
+    private void FreeAll()
+    {
+        foreach (nint block in _blocks.Keys)
+            NativeMemory.AlignedFree((void*)block);
+        _blocks.Clear();
+        Used = 0;
+    }
+}

@@ -1,0 +1,90 @@
+using System.Diagnostics;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Osp.Search.Memory;
+
+/// <summary>Records of one size in pages, so that growth neither copies much nor needs twice the memory.</summary>
+internal sealed unsafe class PagedArray(MemoryAccount account)
+{
+    /// <summary>Large enough that the partly used huge page at a page's end wastes little.</summary>
+    private const int PageBytes = 8 << 20;
+
+    /// <summary>Room to read a whole word at the last byte of the last record.</summary>
+    private const int Slack = sizeof(ulong);
+
+    private const int FirstRecords = 256;
+
+    private NativeArray<nint> _pages = new(account);
+    private int _pageCount;
+    private int _shift;
+    private long _capacity;
+
+    public int Stride { get; private set; }
+
+    /// <summary>A copy for hot loops, valid until the next <see cref="Reserve"/>.</summary>
+    public View Records => new((byte**)_pages.Pointer, _shift, Stride);
+
+    /// <summary>Sets the record size. The pages are kept if it is unchanged.</summary>
+    public void Reset(int stride)
+    {
+        if (stride == Stride)
+            return;
+        Free();
+        Stride = stride;
+        _shift = BitOperations.Log2((uint)Math.Max(FirstRecords, PageBytes / stride));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Reserve(long count)
+    {
+        while (count > _capacity)
+            Grow();
+    }
+
+    public void Free()
+    {
+        while (_pageCount > 0)
+            account.Free((void*)_pages[--_pageCount]);
+        _capacity = 0;
+    }
+
+    private void Grow()
+    {
+        if (_capacity >= uint.MaxValue - (1L << _shift))
+            throw new MemoryLimitException();
+        _pages.Reserve(_pageCount + 1);
+        long full = 1L << _shift;
+        if (_capacity >= full)
+        {
+            _pages[_pageCount] = (nint)account.Allocate((full * Stride) + Slack);
+            _pageCount++;
+            _capacity += full;
+            return;
+        }
+
+        // The first page alone starts small and moves, so that a small planner stays small.
+        long records = _capacity * 8 * Stride > PageBytes / 8 ? full : Math.Min(full, Math.Max(FirstRecords, _capacity * 8));
+        void* page = account.Allocate((records * Stride) + Slack);
+        if (_pageCount > 0)
+        {
+            Buffer.MemoryCopy((void*)_pages[0], page, records * Stride, _capacity * Stride);
+            account.Free((void*)_pages[0]);
+        }
+
+        (_pages[0], _pageCount, _capacity) = ((nint)page, 1, records);
+    }
+
+    internal readonly struct View(byte** pages, int shift, int stride)
+    {
+        public byte* this[uint index]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get
+            {
+                Debug.Assert(pages != null, "Nothing is reserved.");
+                return pages[index >> shift] + ((index & ((1u << shift) - 1)) * (nuint)(uint)stride);
+            }
+        }
+    }
+}
