@@ -12,4 +12,8 @@ internal enum Severity
 }
 
 /// <summary>An entry of the catalogue. An id is never reused, and each has a section in docs/diagnostics.md.</summary>
-internal sealed record DiagnosticKind(string Id, Severity Severity, string Title);
+internal sealed record DiagnosticKind(string Id, Severity Severity, string Title)
+{
+    /// <summary>Its entry in the manual, relative to the root of the repository and of both packages.</summary>
+    public string HelpLink => $"docs/diagnostics.md#{Id.ToLowerInvariant()}";
+}
