@@ -24,7 +24,7 @@ internal sealed class ProblemChecker(LiftedDomain domain, Reporter reporter)
         foreach (Node section in sections.All(":utility"))
             facts.ReadUtilities(section.Arguments);
 
-        Node? goal = sections.AtMostOne(":goal"), bound = sections.AtMostOne(":bound");
+        Node? goal = sections.AtMostOne(":goal") is { Arguments.IsEmpty: false } stated ? stated : null, bound = sections.AtMostOne(":bound");
         bool hasUtility = sections.All(":utility").Count > 0;
         var problem = new LiftedProblem(
             definition.Header.Name,
