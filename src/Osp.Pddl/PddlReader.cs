@@ -38,8 +38,11 @@ internal sealed class PddlReader(Limits limits, DiagnosticBag diagnostics, Cance
         ParseAll([file]) is { } definitions && Single(definitions, DefinitionKind.Domain, file) is { } domain ? CheckDomain(domain) : null;
 
     /// <summary>Reads a domain and a problem from two files in either order, or from one that holds both.</summary>
-    public LiftedProblem? ReadTask(params IReadOnlyList<SourceFile> files) =>
-        ParseAll(files) is { } definitions && Pair(definitions, files) is var (domain, problem) ? Check(domain, problem) : null;
+    public LiftedProblem? ReadTask(params IReadOnlyList<SourceFile> files) => ParseAll(files) is { } definitions ? ReadTask(definitions, files) : null;
+
+    /// <summary>The same, for files that are already parsed.</summary>
+    public LiftedProblem? ReadTask(List<Definition> definitions, IReadOnlyList<SourceFile> files) =>
+        Pair(definitions, files) is var (domain, problem) ? Check(domain, problem) : null;
 
     /// <summary>The definitions of all the files, or null when one of them has none. A file given twice counts once.</summary>
     public List<Definition>? ParseAll(IReadOnlyList<SourceFile> files)
@@ -59,7 +62,7 @@ internal sealed class PddlReader(Limits limits, DiagnosticBag diagnostics, Cance
     }
 
     /// <summary>The one problem among the definitions, and its domain.</summary>
-    public (Definition Domain, Definition Problem)? Pair(List<Definition> definitions, IReadOnlyList<SourceFile> files)
+    private (Definition Domain, Definition Problem)? Pair(List<Definition> definitions, IReadOnlyList<SourceFile> files)
     {
         // A domain's file may carry a sample problem, which gives way to one in a file of its own.
         var apart = definitions.FindAll(definition => !definitions.Exists(other =>

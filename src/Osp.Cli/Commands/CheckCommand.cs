@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Osp.Cli.Shell;
+using Osp.Cli.Supervision;
+using Osp.Pddl;
+using Osp.Pddl.Lifted;
+using Osp.Pddl.Syntax;
+using Osp.Pddl.Text;
+
+namespace Osp.Cli.Commands;
+
+/// <summary><c>osp check</c>: the diagnostics, without solving.</summary>
+internal sealed class CheckCommand : Command
+{
+    private readonly TaskArguments _task;
+
+    public CheckCommand()
+        : base("check", "Report the mistakes in a domain, or in a domain and a problem, without solving.")
+    {
+        _task = new TaskArguments(this);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        TaskInput input = _task.Read(parsed);
+        return new Watchdog().Run(input.Limits, cancellation =>
+        {
+            string summary = Check(input, cancellation);
+            parsed.InvocationConfiguration.Output.WriteLine($"{summary}. No errors, {Format.Count(input.Diagnostics.Items.Count + input.Diagnostics.Omitted, "warning")}.");
+            return ExitCode.Success;
+        });
+    }
+
+    private static string Check(TaskInput input, CancellationToken cancellation)
+    {
+        List<SourceFile> files = input.LoadFiles();
+        var reader = new PddlReader(input.Limits, input.Diagnostics, cancellation);
+        List<Definition>? definitions = reader.ParseAll(files);
+        if (files.Count == 1 && definitions is [{ Header.Kind: DefinitionKind.Domain } alone])
+        {
+            LiftedDomain domain = input.Require(reader.CheckDomain(alone));
+            return $"Domain {domain.Name}: {Format.Count(domain.Predicates.Length, "predicate")}, {Format.Count(domain.Actions.Length, "action")}";
+        }
+
+        LiftedProblem problem = input.WithBound(input.Require(definitions is null ? null : reader.ReadTask(definitions, files)));
+        return $"Problem {problem.Name} of {problem.Domain.Name}: {Format.Count(problem.Objects.Length, "object")}";
+    }
+}

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using Osp.Cli.Shell;
+using Osp.Cli.Supervision;
+using Osp.Pddl.Checking;
+using Osp.Pddl.Diagnostics;
+using Osp.Pddl.Lifted;
+using Osp.Pddl.Text;
+using Osp.Pddl.Validation;
+
+namespace Osp.Cli.Commands;
+
+/// <summary><c>osp validate</c>: replays any planner's plan on the lifted task.</summary>
+internal sealed class ValidateCommand : Command
+{
+    private readonly Argument<string> _plan = new("PLAN") { Description = "The plan: one step a line.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<bool> _json = Flags.Json();
+    private readonly TaskArguments _task;
+
+    public ValidateCommand()
+        : base("validate", "Replay a plan from any planner. Gives its cost and utility, or the first step and condition that fail.")
+    {
+        Add(_json);
+        _task = new TaskArguments(this, grounds: false);
+        Add(_plan);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        TaskInput input = _task.Read(parsed);
+        if (parsed.File(_plan) is not { } planPath)
+        {
+            // The task is in one file, so the second is the plan.
+            if (input.Paths is not [var both, var second])
+                throw new CommandException(ExitCode.Usage, "PLAN is missing.");
+            (input, planPath) = (input with { Paths = [both] }, second);
+        }
+
+        return new Watchdog().Run(input.Limits, cancellation =>
+        {
+            LiftedProblem problem = input.ReadProblem(cancellation);
+            SourceFile file = input.Require(SourceLoader.Load(planPath, input.Limits, input.Diagnostics));
+            IReadOnlyList<WrittenStep> steps = input.Require<IReadOnlyList<WrittenStep>>(PlanReader.Read(file, input.Limits, input.Diagnostics, cancellation));
+            return Report(new PlanValidator(problem, cancellation).Validate(steps), steps.Count, parsed);
+        });
+    }
+
+    private int Report(PlanVerdict verdict, int steps, ParseResult parsed)
+    {
+        TextWriter output = parsed.InvocationConfiguration.Output;
+        if (parsed.Has(_json))
+        {
+            output.WriteLine(new JsonObject()
+                .Add("valid", verdict.IsValid)
+                .Add("cost", verdict.IsValid ? verdict.Cost : null)
+                .Add("utility", verdict.IsValid ? verdict.Utility : null)
+                .Add("steps", steps)
+                .Add("failedStep", verdict.Failure?.Step)
+                .Add("reason", verdict.Failure?.Message));
+        }
+        else if (verdict.Failure is { } failure)
+        {
+            output.WriteLine(DiagnosticRenderer.Render(new PddlDiagnostic(Catalogue.InvalidPlan, failure.Span, failure.Message)));
+        }
+        else
+        {
+            output.WriteLine($"The plan is valid: {Format.Count(steps, "step")}, cost {Numbers.Format(verdict.Cost)}, utility {Numbers.Format(verdict.Utility)}.");
+        }
+
+        return verdict.IsValid ? ExitCode.Success : ExitCode.InvalidPlan;
+    }
+}

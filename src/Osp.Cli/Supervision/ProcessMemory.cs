@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace Osp.Cli.Supervision;
+
+/// <summary>The memory of the whole process.</summary>
+internal static class ProcessMemory
+{
+    /// <summary>Four fifths of the machine's memory, or of the container's. The runtime's threshold is nine tenths of it.</summary>
+    public static long DefaultLimit => GC.GetGCMemoryInfo().HighMemoryLoadThresholdBytes / 9 * 8;
+
+    public static long Peak => (OperatingSystem.IsLinux() ? PeakOnLinux() : null) ?? PeakAnywhere();
+
+    /// <summary>Makes the collector work within what the limit leaves it, and throw rather than grow past that.</summary>
+    public static void CapManagedHeap(long processLimit)
+    {
+        const long RuntimeGrowth = 16 << 20, SmallestHeap = 16 << 20;
+        long cap = Math.Max(processLimit - Environment.WorkingSet - RuntimeGrowth, SmallestHeap);
+        if (cap >= GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+            return;
+
+        try
+        {
+            AppContext.SetData("GCHeapHardLimit", (ulong)cap);
+            GC.RefreshMemoryLimit();
+        }
+        catch (InvalidOperationException)
+        {
+            // The heap is larger already, or the platform has no such cap. The watchdog's readings still hold the limit.
+        }
+    }
+
+    /// <summary>Much quicker to load than <see cref="Process"/>.</summary>
+    private static long? PeakOnLinux()
+    {
+        const string Status = "/proc/self/status", Label = "VmHWM:";
+        if (!File.Exists(Status))
+            return null;
+        ReadOnlySpan<char> text = File.ReadAllText(Status);
+        if (text.IndexOf(Label) is not (>= 0 and int start))
+            return null;
+        text = text[(start + Label.Length)..];
+        return long.Parse(text[..text.IndexOf('k')], CultureInfo.InvariantCulture) << 10;
+    }
+
+    private static long PeakAnywhere()
+    {
+        using var process = Process.GetCurrentProcess();
+        return Math.Max(process.PeakWorkingSet64, process.WorkingSet64);
+    }
+}
