@@ -1,0 +1,99 @@
+using Osp.Model;
+using Osp.Search.MultiCost;
+
+namespace Osp.Search.MergeAndShrink;
+
+/// <summary>
+/// Step III: Dijkstra's algorithm backward from the goal states, under the primary cost. A state is settled again whenever a dearer path
+/// needs less budget, so the first value of a state is the paper's, and the later ones make it exact at every budget.
+/// </summary>
+/// <remarks>With negative costs, Bellman-Ford runs first. Measured from its distances, the floors, no arc is negative (Johnson 1977).</remarks>
+internal sealed class ParetoSearch(Graph reversed, long[] floors, long[] spendable)
+{
+    private const int BytesPerEntry = 72;
+
+    private readonly PriorityQueue<int, Entry> _open = new();
+    private readonly List<(int State, long Budget, long Cost)> _found = [];
+    private readonly long[] _settledBudgets = Array.ConvertAll(floors, _ => Costs.Infinity);
+
+    // One queued entry of each state, which spares the queue most of those it dominates.
+    private readonly Entry[] _queued = Array.ConvertAll(floors, _ => new Entry(Costs.Infinity, Costs.Infinity));
+
+    /// <summary>The undominated pairs of budget and cost, each state's by rising cost.</summary>
+    public static List<(int State, long Budget, long Cost)> Run(Factor factor, ArcSet[] sets, Workshop workshop)
+    {
+        long bound = workshop.Labels.Bound;
+        long[] fromStart = workshop.Graph.Reverse(factor.Size, sets, factor.Initial, bound);
+        long[] floors = sets.Any(set => set.Primary < 0) ? new BellmanFord(workshop.Graph, factor.ExitCosts, workshop.Meter).Run() : new long[factor.Size];
+        var search = new ParetoSearch(workshop.Graph, floors, Array.ConvertAll(fromStart, spent => bound - spent));
+        return search.Run(factor.ExitCosts, workshop.Meter);
+    }
+
+    private List<(int State, long Budget, long Cost)> Run(long[] exitCosts, BuildMeter meter)
+    {
+        for (int state = 0; state < floors.Length; state++)
+        {
+            if (floors[state] == Costs.MinusInfinity)
+                Settle(state, 0, Costs.MinusInfinity);
+            else if (exitCosts[state] != Costs.Infinity)
+                Offer(state, 0, exitCosts[state]);
+        }
+
+        ArcSet[] sets = reversed.Sets;
+        long[] settledBudgets = _settledBudgets;
+        while (_open.TryDequeue(out int state, out Entry entry))
+        {
+            if (entry.Budget >= settledBudgets[state])
+                continue;
+            if (!meter.HasTimeAfter(16 + reversed[state].Length) || (long)BytesPerEntry * (_found.Count + _open.Count - floors.Length) > meter.FreeBytes)
+            {
+                SettleRest(entry.Excess);
+                break;
+            }
+
+            long cost = floors[state] + entry.Excess;
+            Settle(state, entry.Budget, cost);
+            foreach ((int before, int set) in reversed[state])
+            {
+                long budget = entry.Budget + sets[set].Secondary;
+                if (budget < settledBudgets[before] && budget <= spendable[before])
+                    Offer(before, budget, Costs.Add(cost, sets[set].Primary));
+            }
+        }
+
+        return _found;
+    }
+
+    private void Offer(int state, long budget, long cost)
+    {
+        var entry = new Entry(cost - floors[state], budget);
+        ref Entry queued = ref _queued[state];
+        if (queued.Excess <= entry.Excess && queued.Budget <= budget)
+            return;
+        if (queued.Budget >= _settledBudgets[state] || entry.CompareTo(queued) < 0)
+            queued = entry;
+        _open.Enqueue(state, entry);
+    }
+
+    private void Settle(int state, long budget, long cost)
+    {
+        _settledBudgets[state] = budget;
+        _found.Add((state, budget, cost));
+    }
+
+    /// <summary>Stops early: whatever is not settled yet exceeds its floor by at least as much as the last entry.</summary>
+    private void SettleRest(long excess)
+    {
+        for (int state = 0; state < floors.Length; state++)
+        {
+            if (_settledBudgets[state] > 0 && floors[state] != Costs.Infinity)
+                Settle(state, 0, (long)Int128.Min((Int128)floors[state] + excess, OspTask.MaxMagnitude));
+        }
+    }
+
+    /// <summary>A path to the goal: its primary cost above the floor, and its secondary cost.</summary>
+    private readonly record struct Entry(long Excess, long Budget) : IComparable<Entry>
+    {
+        public int CompareTo(Entry other) => Excess != other.Excess ? Excess.CompareTo(other.Excess) : Budget.CompareTo(other.Budget);
+    }
+}
