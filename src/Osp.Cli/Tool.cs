@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Osp.Cli.Commands;
 using Osp.Cli.Shell;
 using Osp.Pddl.Diagnostics;
@@ -58,8 +59,11 @@ internal static class Tool
     {
         Command command = parsed.CommandResult.Command;
         var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Where(child => !child.Hidden).Select(child => child.Name)).ToList();
-        string message = parsed.UnmatchedTokens is [var token, ..] ? $"'{token}' is not expected here.{Spelling.Suggest(token, known)}"
-            : parsed.Errors[0].SymbolResult is System.CommandLine.Parsing.ArgumentResult { Tokens.Count: 0, Parent: System.CommandLine.Parsing.CommandResult } missing ? $"{missing.Argument.Name} is missing."
+
+        // The parser takes an unknown option for an argument, and then blames the last word.
+        Token? unknown = parsed.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] });
+        string message = parsed.UnmatchedTokens is [var last, ..] && (unknown?.Value ?? last) is var word ? $"'{word}' is not expected here.{Spelling.Suggest(word, known)}"
+            : parsed.Errors[0].SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing ? $"{missing.Argument.Name} is missing."
             : parsed.Errors[0].Message;
         Fail(error, message, ExitCode.Usage);
 

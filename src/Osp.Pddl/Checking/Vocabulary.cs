@@ -86,7 +86,8 @@ internal sealed class Vocabulary(LiftedDomain declared, Reporter reporter)
             }
         }
 
-        if (_mistyped.Add((symbol, parameter.Slot)))
+        // After an error the types may be stand-ins.
+        if (!reporter.HasErrors && _mistyped.Add((symbol, parameter.Slot)))
         {
             reporter.Report(
                 Catalogue.ArgumentType,
