@@ -1,0 +1,28 @@
+using Osp.Search.Memory;
+
+namespace Osp.Search.Symbolic.Diagrams;
+
+/// <summary>Work on large arrays in pieces, with a checkpoint between them, since a gigabyte outlasts a slice.</summary>
+internal static unsafe class Blocks
+{
+    public const int Piece = 1 << 16;
+
+    public static void Clear<T>(in NativeArray<T> array, Action checkpoint)
+        where T : unmanaged
+    {
+        for (long start = 0; start < array.Length; start += Piece)
+        {
+            new Span<T>(array.Pointer + start, (int)Math.Min(Piece, array.Length - start)).Clear();
+            checkpoint();
+        }
+    }
+
+    /// <summary>Moves an array to <paramref name="old"/> and puts a new one of undefined items in its place. Both stay in fields, for disposal at a checkpoint.</summary>
+    public static void Replace<T>(ref NativeArray<T> array, ref NativeArray<T> old, long length, MemoryAccount account)
+        where T : unmanaged
+    {
+        var fresh = new NativeArray<T>(account);
+        fresh.Resize(length);
+        (old, array) = (array, fresh);
+    }
+}

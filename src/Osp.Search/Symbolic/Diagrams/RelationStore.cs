@@ -1,0 +1,132 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Osp.Search.Memory;
+
+namespace Osp.Search.Symbolic.Diagrams;
+
+/// <summary>From one value of a level: the values that some rules give it, and the relation of what is left of those rules.</summary>
+internal readonly record struct Edge(uint Targets, int Next);
+
+/// <summary>A relation's first level: its number, the rules that leave it alone, and for each value the edges of the others.</summary>
+internal readonly unsafe struct RelationNode(int* words)
+{
+    /// <summary>The words before the table of where each value's edges start.</summary>
+    public const int Header = 3;
+
+    public int Level => words[0];
+
+    public int Below => words[1];
+
+    /// <summary>The values with edges, as bits.</summary>
+    public uint Sources => (uint)words[2];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Edge> From(int value) => new(words + words[Header + value], (words[Header + value + 1] - words[Header + value]) >> 1);
+}
+
+/// <summary>Relations as tries of rules in which equal tails are shared.</summary>
+/// <remarks>
+/// A trie is never larger than its rules, so all operators of one cost make one relation. As a decision diagram
+/// with frame axioms, the same relation can be exponential.
+/// </remarks>
+internal sealed unsafe class RelationStore(MemoryAccount account, Action checkpoint) : IDisposable
+{
+    /// <summary>The relation with no rules.</summary>
+    public const int None = 0;
+
+    /// <summary>The relation whose one rule asks and changes nothing.</summary>
+    public const int Identity = 1;
+
+    private readonly Dictionary<int[], int> _known = new(new SameWords());
+    private NativeArray<int> _words = new(account);
+    private int _used = 2;
+
+    public RelationNode this[int relation]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(_words.Pointer + relation);
+    }
+
+    public int Add(IEnumerable<Move[]> rules) => Add([.. rules], 0);
+
+    public void Dispose() => _words.Free();
+
+    // The rules agree on their first moves, up to the depth.
+    private int Add(Span<Move[]> rules, int depth)
+    {
+        checkpoint();
+        if (rules.Length > 1)
+            rules.Sort((left, right) => SortKey(right, depth).CompareTo(SortKey(left, depth)));
+
+        int relation = None, start = 0;
+        for (; start < rules.Length && rules[start].Length == depth; start++)
+            relation = Identity;
+        while (start < rules.Length)
+        {
+            int level = rules[start][depth].Level;
+            List<(Move Move, int Next)> branches = [];
+            for (int end = start; start < rules.Length && rules[start][depth].Level == level; start = end)
+            {
+                Move move = rules[start][depth];
+                while (end < rules.Length && rules[end][depth] == move)
+                    end++;
+                branches.Add((move, Add(rules[start..end], depth + 1)));
+            }
+
+            relation = Intern(level, relation, branches);
+        }
+
+        return relation;
+    }
+
+    private static UInt128 SortKey(Move[] rule, int depth) =>
+        rule.Length == depth ? UInt128.MaxValue : new UInt128((ulong)rule[depth].Level, ((ulong)rule[depth].Sources << 32) | rule[depth].Targets);
+
+    private int Intern(int level, int below, List<(Move Move, int Next)> branches)
+    {
+        uint sources = 0;
+        foreach ((Move move, _) in branches)
+            sources |= move.Sources;
+        int values = BitOperations.Log2(sources) + 1;
+        List<int> words = [level, below, (int)sources, .. new int[values + 1]];
+        for (int value = 0; value < values; value++)
+        {
+            int first = words[RelationNode.Header + value] = words.Count;
+            foreach ((Move move, int next) in branches)
+            {
+                if ((move.Sources >> value & 1) == 0)
+                    continue;
+                int edge = first;
+                while (edge < words.Count && words[edge + 1] != next)
+                    edge += 2;
+                if (edge == words.Count)
+                    words.AddRange(0, next);
+                words[edge] |= move.Targets == Move.Keep ? 1 << value : (int)move.Targets;
+            }
+        }
+
+        words[RelationNode.Header + values] = words.Count;
+        int[] node = [.. words];
+        if (_known.TryGetValue(node, out int relation))
+            return relation;
+        if (_used + node.Length > 1 << ComputedTable.OperandBits)
+            throw new MemoryLimitException();
+        _words.Reserve(_used + node.Length);
+        node.CopyTo(new Span<int>(_words.Pointer + _used, node.Length));
+        _used += node.Length;
+        return _known[node] = _used - node.Length;
+    }
+
+    private sealed class SameWords : IEqualityComparer<int[]>
+    {
+        public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
+
+        public int GetHashCode(int[] obj)
+        {
+            var hash = new HashCode();
+            hash.AddBytes(MemoryMarshal.AsBytes(obj.AsSpan()));
+            return hash.ToHashCode();
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using Osp.Model;
+using Osp.Search.Symbolic.Diagrams;
+
+namespace Osp.Search.Symbolic;
+
+/// <summary>Finds the operators that lead to a state, by walking back through the forward layers.</summary>
+internal sealed class PlanTracer(OspTask task, StateEncoding encoding, Forest forest, Transitions transitions, Sweep forward)
+{
+    public ImmutableArray<int> Trace(int[] state, Layer layer)
+    {
+        List<int> reversed = [];
+        state = BackToSeed(state, layer, reversed);
+        while (layer.Cost > 0)
+        {
+            (state, layer) = BackOneLayer(state, layer.Cost, reversed);
+            state = BackToSeed(state, layer, reversed);
+        }
+
+        reversed.Reverse();
+        return [.. reversed];
+    }
+
+    private (int[] State, Layer Layer) BackOneLayer(int[] state, long cost, List<int> reversed)
+    {
+        int target = encoding.Singleton(forest, state);
+        for (int group = transitions.Costs.Length - 1; group > 0; group--)
+        {
+            if (forward.At(cost - transitions.Costs[group]) is not { } earlier)
+                continue;
+            int predecessors = forest.Intersect(forest.Image(target, transitions.Relation(group, Direction.Backward)), earlier.States);
+            if (predecessors == Forest.Empty)
+                continue;
+            int[] predecessor = encoding.AnyState(forest, predecessors);
+            reversed.Add(OperatorBetween(predecessor, state, group));
+            return (predecessor, earlier);
+        }
+
+        throw new UnreachableException("A seed has no predecessor.");
+    }
+
+    // Saturation keeps no order within a layer, so this searches breadth first from the state back to a seed.
+    private int[] BackToSeed(int[] state, Layer layer, List<int> reversed)
+    {
+        if (layer.Seeds == layer.States)
+            return state;
+
+        Stack<int> rings = [];
+        int ring = encoding.Singleton(forest, state), seen = ring;
+        while (forest.Intersect(ring, layer.Seeds) == Forest.Empty)
+        {
+            rings.Push(ring);
+            ring = forest.Subtract(forest.Intersect(forest.Image(ring, transitions.Relation(0, Direction.Backward)), layer.States), seen);
+            seen = forest.Union(seen, ring);
+            if (ring == Forest.Empty)
+                throw new UnreachableException("A state comes from no seed.");
+        }
+
+        int[] seed = state = encoding.AnyState(forest, forest.Intersect(ring, layer.Seeds));
+        int end = reversed.Count;
+        foreach (int nearer in rings)
+        {
+            int successors = forest.Image(encoding.Singleton(forest, state), transitions.Relation(0, Direction.Forward));
+            int[] successor = encoding.AnyState(forest, forest.Intersect(successors, nearer));
+            reversed.Insert(end, OperatorBetween(state, successor, 0));
+            state = successor;
+        }
+
+        return seed;
+    }
+
+    private int OperatorBetween(int[] state, int[] successor, int group)
+    {
+        int[] result = new int[state.Length];
+        foreach (int index in transitions.Operators(group))
+        {
+            GroundOperator action = task.Operators[index];
+            if (!TaskStructure.Holds(action.Preconditions, state))
+                continue;
+            task.Structure.Apply(action, state, result);
+            if (result.AsSpan().SequenceEqual(successor))
+                return index;
+        }
+
+        throw new UnreachableException("No operator joins two states that the relation joins.");
+    }
+}

@@ -1,0 +1,30 @@
+using Osp.Search.Symbolic.Diagrams;
+
+namespace Osp.Search.Symbolic;
+
+/// <summary>Switches for ablation, and sizes that tests shrink. None changes the optimum.</summary>
+internal sealed record SymbolicOptions
+{
+    /// <summary>Whether to search backward too, from the states that are better than the incumbent.</summary>
+    public bool Backward { get; init; } = true;
+
+    /// <summary>Whether the backward search drops states with two facts that never hold together.</summary>
+    public bool Mutexes { get; init; } = true;
+
+    /// <summary>Whether to try other variable orders as the search goes.</summary>
+    public bool Reorder { get; init; } = true;
+
+    /// <summary>The most values on a level, 2 to <see cref="Forest.MaxRadix"/>.</summary>
+    public int Radix { get; init; } = Forest.MaxRadix;
+
+    /// <summary>The steps that the forward search takes alone, so that an easy task pays for no mutexes.</summary>
+    public long HeadStart { get; init; } = 100_000;
+
+    /// <summary>The size of the node store, in 32-bit words, below which it is collected only for lack of memory.</summary>
+    public long WordsBeforeCollection { get; init; } = 48 << 20;
+
+    /// <summary>A power of two.</summary>
+    public long MaxComputedEntries { get; init; } = 1 << 24;
+
+    public int StepsBetweenCheckpoints { get; init; } = 512;
+}
