@@ -14,6 +14,7 @@ internal static class Tool
     [
         ("check", () => new CheckCommand()),
         ("validate", () => new ValidateCommand()),
+        ("bench", () => Bench.Commands.BenchCommand.Create(words => CreateRoot(words).Parse(words))),
     ];
 
     public static int Run(string[] arguments, TextWriter output, TextWriter error)

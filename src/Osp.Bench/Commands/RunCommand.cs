@@ -15,6 +15,7 @@ internal sealed class RunCommand : Command
     private const double DefaultSeconds = 60;
     private const int DefaultMegabytes = 4096;
 
+    private readonly Func<string[], ParseResult> _parseTool;
     private readonly Argument<string[]> _tasks = new("TASKS") { Description = "Folders, problem files, or lists of tasks (.tsv).", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> _out = new("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
     private readonly Option<string[]> _heuristics = new("--heuristic") { Description = "Run 'osp solve' with this heuristic. Repeatable. Default: auto.", HelpName = "NAME" };
@@ -35,9 +36,10 @@ internal sealed class RunCommand : Command
     private readonly Option<int?> _slurmShards = new("--slurm-shards") { Description = "The most shards. Default: one a task, up to the cluster's limit.", HelpName = "N" };
     private readonly Option<string[]> _slurmOptions = new("--slurm-option") { Description = "One more argument for sbatch: --slurm-option=--account=lab. Repeatable.", HelpName = "ARG" };
 
-    public RunCommand()
+    public RunCommand(Func<string[], ParseResult> parseTool)
         : base("run", "Run every configuration on every task. Run it again to go on after an interruption.")
     {
+        _parseTool = parseTool;
         Arguments.Add(_tasks);
         foreach (Option option in ExperimentOptions.Append(_shard).Append(_slurm).Concat(SlurmOptions))
             Options.Add(option);
@@ -116,7 +118,7 @@ internal sealed class RunCommand : Command
         // Asking the tool's own parser finds a misspelt flag now, instead of in every run.
         foreach (Configuration configuration in configurations.Where(configuration => configuration.Command is null))
         {
-            ParseError? mistake = parsed.RootCommandResult.Command.Parse(["solve", "domain.pddl", "problem.pddl", .. configuration.Flags ?? []]).Errors is [var first, ..] ? first : null;
+            ParseError? mistake = _parseTool(["solve", "domain.pddl", "problem.pddl", .. configuration.Flags ?? []]).Errors is [var first, ..] ? first : null;
             Require(mistake is null, $"Configuration '{configuration.Name}': {mistake?.Message}");
         }
 

@@ -17,6 +17,7 @@ internal static class Figures
     /// <summary>Okabe and Ito's colours, which the colour-blind can tell apart, and which show on white and on black.</summary>
     public static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#999999", "#9467bd"];
 
+    private static readonly int[] GuideFactors = [1, 10, 100, 1000];
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Diamond, MarkerType.Square, MarkerType.Triangle];
 
     public static IEnumerable<Figure> All(Study study) => new[] { Solved(study) }
@@ -66,7 +67,7 @@ internal static class Figures
         bool anyUnsolved = clouds.Select(cloud => cloud.Series).Append(study.Baseline).Any(series => series.Made.Any(run => !run.IsSolved));
         plot.Subtitle = metric.IsTime && anyUnsolved ? "A point for each task; unsolved runs are at the time limit" : "A point for each task";
         plot.Legends.Add(new Legend { LegendPosition = LegendPosition.TopLeft, LegendBackground = OxyColors.White });
-        foreach (int factor in new[] { 1, 10, 100, 1000 }.Where(factor => least * factor * 3 < most))
+        foreach (int factor in GuideFactors.Where(factor => least * factor * 3 < most))
             plot.Annotations.Add(Guide(new(least * factor, least), new(most, most / factor), factor == 1 ? "equal" : $"{factor}× {(metric.IsTime ? "faster" : "fewer")}"));
         foreach ((int index, (Series series, ScatterPoint[] points)) in clouds.Index())
         {

@@ -25,7 +25,7 @@ internal static class PlanCheck
         if (problem is null || PlanReader.Read(new SourceFile("plan", plan), Limits.Default, diagnostics) is not { } steps)
         {
             PddlDiagnostic error = diagnostics.Items.First(item => item.Kind.Severity != Severity.Warning);
-            return Invalid($"the plan cannot be validated: {error.Span.File.Path}({error.Span.Position.Line},{error.Span.Position.Column}): {error.Message}");
+            return Invalid($"the plan cannot be validated: {error.Span.File?.Path}({error.Span.Position.Line},{error.Span.Position.Column}): {error.Message}");
         }
 
         PlanVerdict replay = new PlanValidator(problem).Validate(steps);
