@@ -1,6 +1,6 @@
 namespace Osp.Model;
 
-/// <summary>A ground action. Several operators share a name where a disjunction was split.</summary>
+/// <summary>A ground action. Where a disjunction was split, several operators in a row share a name.</summary>
 /// <param name="name">The user's action and its arguments.</param>
 /// <param name="preconditions">Facts on distinct variables.</param>
 /// <param name="effects">The assignments, in order.</param>

@@ -8,6 +8,9 @@ internal sealed class SuccessorTreeBuilder(TaskStructure structure, StateLayout 
 
     private const int MaxDepth = 12;
 
+    /// <summary>Keeps the tree linear in the task where a variable has thousands of values.</summary>
+    private const long MaxChildrenPerOperator = 32;
+
     private readonly bool[] _settled = new bool[structure.Variables.Length];
     private readonly List<int>?[] _asking = new List<int>?[structure.Variables.Length];
     private readonly int[] _takenBy = new int[structure.Operators.Length];
@@ -77,8 +80,9 @@ internal sealed class SuccessorTreeBuilder(TaskStructure structure, StateLayout 
 
     private void Offer(SortedSet<Choice> choices, int variable)
     {
-        double saving = _asking[variable]!.Count * (1 - (1.0 / structure.Variables[variable].Size));
-        if (saving >= BranchPrice)
+        (int count, int size) = (_asking[variable]!.Count, structure.Variables[variable].Size);
+        double saving = count * (1 - (1.0 / size));
+        if (saving >= BranchPrice && size <= MaxChildrenPerOperator * count)
             choices.Add(new Choice(saving, variable));
     }
 

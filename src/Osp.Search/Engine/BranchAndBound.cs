@@ -1,0 +1,201 @@
+using Osp.Model;
+using Osp.Runtime;
+using Osp.Search.Memory;
+using Osp.Search.Storage;
+
+namespace Osp.Search.Engine;
+
+/// <summary>
+/// Best-first branch and bound, in batches: select open nodes, prune, expand, store the successors, open them.
+/// A successor is tested as a plan when it is generated, and a state reached again more cheaply is opened again,
+/// so the result is optimal in any order of expansion, free cycles included.
+/// </summary>
+internal sealed unsafe class BranchAndBound(SearchContext context) : IPathSource
+{
+    /// <summary>Enough successors to keep the prefetcher busy, and few enough to stay in the first-level cache.</summary>
+    private const int BatchSize = 1024;
+
+    private readonly List<Shard> _shards = [new Shard(context)];
+    private readonly NativeArray<ulong> _scratch = new(context.Memory, context.Layout.Words);
+    private ParallelRounds? _rounds;
+    private SearchPolicy _policy;
+    private Phase _phase;
+    private int _parentsAtOnce;
+
+    private enum Phase
+    {
+        Select,
+        Prune,
+        Store,
+        Open,
+    }
+
+    /// <summary>The states that this run has stored.</summary>
+    public long Stored { get; private set; }
+
+    /// <summary>The cost of the nodes being expanded.</summary>
+    public long Cost { get; private set; }
+
+    public void Begin(in SearchPolicy policy)
+    {
+        (_policy, _phase, _parentsAtOnce, Stored, Cost) = (policy, Phase.Store, 1, 0, 0);
+        bool layered = policy.Order is null && context.Operators.MinCost == context.Operators.MaxCost;
+        while (_shards.Count < policy.Threads)
+            _shards.Add(new Shard(context));
+        for (int number = 0; number < policy.Threads; number++)
+        {
+            _shards[number].Reset(policy, layered, number);
+            _shards[number].BeginLayer(-context.Operators.MinCost);
+            _shards[number].Work.Synchronize();
+        }
+
+        SuccessorBatch batch = _shards[0].Work.Successors;
+        Successor* root = batch.Reserve(1);
+        *root = new Successor { Parent = NodeStore.NoParent };
+        PackedState.Copy(context.Start, Successor.State(root), context.Layout.Words);
+        batch.Count = 1;
+        if (policy.Threads > 1)
+            (_rounds ??= new ParallelRounds(context, _shards)).Begin(policy.Threads);
+    }
+
+    /// <summary>Does a few microseconds of work; true once no better plan can exist.</summary>
+    public bool Step() => _policy.Threads > 1 ? StepTogether(_rounds!) : StepAlone(_shards[0]);
+
+    /// <summary>Gives the memory of the stored states back.</summary>
+    public void Free()
+    {
+        foreach (Shard shard in _shards)
+            shard.Free();
+    }
+
+    public void AppendPath(uint node, List<int> plan)
+    {
+        int first = plan.Count, words = context.Layout.Words;
+        for (byte* child = Node(node); NodeStore.Parent(child, words) != NodeStore.NoParent;)
+        {
+            byte* parent = Node(NodeStore.Parent(child, words));
+            plan.Add(context.OperatorBetween((ulong*)parent, (ulong*)child, _shards[0].Work.Operators, _scratch.Pointer));
+            child = parent;
+        }
+
+        plan.Reverse(first, plan.Count - first);
+    }
+
+    private bool StepAlone(Shard shard)
+    {
+        Expansion work = shard.Work;
+        if (_phase == Phase.Select)
+        {
+            if (!HasOpen())
+                return true;
+            Advance(shard);
+            work.Synchronize();
+            shard.Select(_parentsAtOnce);
+            _phase = Phase.Prune;
+        }
+
+        if (_phase == Phase.Prune)
+        {
+            if (!shard.TryPrune())
+                return false;
+            GuardOverflow(context, work);
+            context.Kernel.Expand(context.Operators, work);
+            _parentsAtOnce = _policy.Order is null ? NextBatch(_parentsAtOnce, work.Generated) : 1;
+            work.Commit(this);
+            _phase = Phase.Store;
+        }
+
+        if (_phase == Phase.Store)
+        {
+            if (!shard.TryMakeRoom(work.Successors.Count))
+                return false;
+            shard.Insert(work.Successors);
+            CountStored();
+            _phase = Phase.Open;
+        }
+
+        _phase = shard.TryOpen() ? Phase.Select : Phase.Open;
+        return false;
+    }
+
+    private bool StepTogether(ParallelRounds rounds)
+    {
+        if (_phase == Phase.Select)
+        {
+            if (!HasOpen())
+                return true;
+            if (_shards[0].HasOpen)
+                Advance(_shards[0]);
+            rounds.Expand();
+            for (int number = 0; number < _policy.Threads; number++)
+                _shards[number].Work.Commit(this);
+            _phase = Phase.Store;
+            return false;
+        }
+
+        _phase = rounds.TryStore() ? Phase.Select : Phase.Store;
+        CountStored();
+        return false;
+    }
+
+    /// <summary>The parents to take next, so that their successors about fill a batch.</summary>
+    public static int NextBatch(int parents, long generated) =>
+        generated < BatchSize / 2 ? Math.Min(2 * parents, Expansion.MaxParents) : generated > 2 * BatchSize ? Math.Max(1, parents / 2) : parents;
+
+    /// <summary>Without a bound the search sets its own, at the largest sum that it can hold. No plan may be lost to that in silence.</summary>
+    public static void GuardOverflow(SearchContext context, Expansion work)
+    {
+        if (!context.MayOverflow || context.Incumbent is { Objective: Objective.LeastCost, HasPlan: true })
+            return;
+        for (int index = 0; index < work.ParentCount; index++)
+        {
+            if (work.Parents[index].Cost > OspTask.MaxMagnitude - (2 * context.Operators.MaxCost))
+                throw new OverflowException("The cost of a plan may pass 2^62 units. Give the task a bound, or smaller costs.");
+        }
+    }
+
+    private bool HasOpen()
+    {
+        if (AnyOpen() || !_shards[0].IsLayered)
+            return AnyOpen();
+        for (int number = 0; number < _policy.Threads; number++)
+            _shards[number].BeginLayer(_shards[number].LayerCost + context.Operators.MinCost);
+        return AnyOpen();
+    }
+
+    private bool AnyOpen()
+    {
+        for (int number = 0; number < _policy.Threads; number++)
+        {
+            if (_shards[number].HasOpen)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Tells the incumbent what the first open node says of all the rest.</summary>
+    private void Advance(Shard shard)
+    {
+        if (_policy.Order is { } order)
+        {
+            context.Incumbent.LowerUpperBound(Math.Max(order.UpperBound(shard.TopPriority), context.Incumbent.Threshold + (context.Incumbent.Objective == Objective.LeastCost ? 1 : 0)));
+            return;
+        }
+
+        Cost = shard.IsLayered ? shard.LayerCost : shard.TopPriority;
+        context.Incumbent.ReachCost(Cost);
+    }
+
+    private void CountStored()
+    {
+        long stored = 0;
+        for (int number = 0; number < _policy.Threads; number++)
+            stored += _shards[number].Store.Count;
+        context.Stored += stored - Stored;
+        Stored = stored;
+    }
+
+    private byte* Node(uint id) =>
+        _policy.Threads == 1 ? _shards[0].Store.Nodes[id] : _shards[(int)(id % _policy.Threads)].Store.Nodes[(uint)(id / _policy.Threads)];
+}

@@ -1,0 +1,195 @@
+using System.Runtime.CompilerServices;
+using Osp.Search.Memory;
+using Osp.Search.Storage;
+
+namespace Osp.Search.Engine;
+
+/// <summary>
+/// The states that one thread owns, with their table and open list. Its methods do a bounded amount of work and
+/// say whether they are through, so the search can pause between any two calls without changing its course.
+/// </summary>
+internal sealed unsafe class Shard
+{
+    private const uint NodesIndexedAtOnce = 8192;
+
+    /// <summary>Evaluations in one call, times the size of the task.</summary>
+    private const int EvaluationWork = 20_000;
+
+    private readonly SearchContext _context;
+    private readonly StateTable _table;
+    private readonly OpenList _open;
+    private readonly int[] _values;
+    private readonly int _words;
+    private readonly int _evaluationsAtOnce;
+    private NativeArray<Opened> _opened;
+    private int _openedCount;
+    private int _nextOpened;
+    private int _judged;
+    private SearchPolicy _policy;
+    private uint _number;
+    private uint _shards;
+    private uint _cursor;
+    private uint _layerEnd;
+
+    public Shard(SearchContext context)
+    {
+        (_context, _words) = (context, context.Layout.Words);
+        Store = new NodeStore(context.Memory, _words);
+        Work = new Expansion(context);
+        _table = new StateTable(context.Memory);
+        _open = new OpenList(context.Memory);
+        _opened = new NativeArray<Opened>(context.Memory);
+        _values = new int[context.Task.Variables.Length];
+        _evaluationsAtOnce = Math.Max(1, EvaluationWork / (1 + context.Task.Operators.Length + _values.Length));
+    }
+
+    public NodeStore Store { get; }
+
+    public Expansion Work { get; }
+
+    /// <summary>With equal costs and no other order the store is itself the queue: one layer follows another in it.</summary>
+    public bool IsLayered => Store.CostMask == 0;
+
+    public long LayerCost { get; private set; }
+
+    /// <summary>Whether a node is waiting; in a layered search, in the present layer.</summary>
+    public bool HasOpen => IsLayered ? _cursor < _layerEnd : !_open.IsEmpty;
+
+    public long TopPriority => _open.TopPriority;
+
+    public void Reset(in SearchPolicy policy, bool layered, int number)
+    {
+        (_policy, _number, _shards) = (policy, (uint)number, (uint)policy.Threads);
+        (_cursor, _layerEnd, _openedCount, _nextOpened, _judged) = (0, 0, 0, 0, 0);
+        Store.Reset(layered ? null : _context.Incumbent.Bound);
+        _table.Reset();
+        _open.Reset(policy.Order is { IsDeepFirst: true });
+        (Work.ParentCount, Work.Successors.Count, Work.UsesStepBound) = (0, 0, policy.UsesStepBound);
+        Work.Finds.Clear();
+    }
+
+    public void Free()
+    {
+        Store.Free();
+        _table.Free();
+        _open.Free();
+    }
+
+    /// <summary>Makes the nodes stored since the last layer began the next layer.</summary>
+    public void BeginLayer(long cost) => (_layerEnd, LayerCost) = (Store.Count, cost);
+
+    /// <summary>Takes the next open nodes as the work area's parents, leaving out those that can afford no operator.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Select(int most)
+    {
+        long dearest = Work.Bound - _context.Operators.MinCost;
+        PagedArray.View nodes = Store.Nodes;
+        Parent* parents = Work.Parents;
+        int count = 0;
+        if (IsLayered)
+        {
+            _cursor = LayerCost > dearest ? _layerEnd : _cursor;
+            for (; count < most && _cursor < _layerEnd; _cursor++)
+                parents[count++] = new Parent { State = (ulong*)nodes[_cursor], Cost = LayerCost, Id = (_cursor * _shards) + _number };
+            Work.ParentCount = count;
+            return;
+        }
+
+        uint* numbers = stackalloc uint[Expansion.MaxParents];
+        for (long first = _open.IsEmpty ? 0 : _open.TopPriority; count < most && !_open.IsEmpty;)
+        {
+            if (_policy.Order?.IsHopeless(_open.TopPriority, _context.Incumbent) ?? _open.TopPriority > dearest)
+            {
+                _open.Clear();
+                break;
+            }
+
+            // Going past the first key may expand a node before its cheapest path is known. Reopening mends that, so it is done only to fill a thin batch.
+            if (_open.TopPriority != first && count > most / 8)
+                break;
+            for (int end = count + _open.Pop(numbers + count, most - count, out long cost); count < end; count++)
+            {
+                parents[count] = new Parent { State = (ulong*)nodes[numbers[count]], Cost = cost, Id = (numbers[count] * _shards) + _number };
+                Prefetch.Line(parents[count].State);
+            }
+        }
+
+        int kept = 0;
+        for (int index = 0; index < count; index++)
+        {
+            // A node that was reached more cheaply since has a second entry.
+            bool current = NodeStore.Cost((byte*)parents[index].State, _words, Store.CostMask) == parents[index].Cost;
+            parents[kept] = parents[index];
+            kept += current && parents[index].Cost <= dearest ? 1 : 0;
+        }
+
+        Work.ParentCount = kept;
+    }
+
+    /// <summary>Drops the parents that the pruning heuristic rules out.</summary>
+    public bool TryPrune()
+    {
+        if (_policy.Pruning is not { } heuristic)
+            return true;
+        for (int evaluations = 0; _judged < Work.ParentCount; evaluations++)
+        {
+            if (evaluations == _evaluationsAtOnce)
+                return false;
+            Parent parent = Work.Parents[_judged];
+            if (heuristic.UpperBound(Unpack(parent.State), Work.Bound - parent.Cost) > Work.Threshold)
+                _judged++;
+            else
+                Work.Parents[_judged] = Work.Parents[--Work.ParentCount];
+        }
+
+        _judged = 0;
+        return true;
+    }
+
+    public bool TryMakeRoom(int incoming)
+    {
+        if (!_table.TryMakeRoom(Store.Count + (long)incoming))
+            return false;
+        if (_table.Indexed < Store.Count)
+            _context.Kernel.Index(Store, _table, Math.Min(Store.Count - _table.Indexed, NodesIndexedAtOnce));
+        return _table.Indexed == Store.Count;
+    }
+
+    /// <summary>Stores a batch, for which there must be room, and empties it.</summary>
+    public void Insert(SuccessorBatch batch)
+    {
+        if ((Store.Count + (long)batch.Count) * _shards >= NodeStore.NoParent)
+            throw new MemoryLimitException();
+        Store.Reserve(batch.Count);
+        _opened.Reserve(IsLayered ? 0 : batch.Count);
+        (_openedCount, _nextOpened) = (_context.Kernel.Insert(batch[0], batch.Count, Store, _table, _opened.Pointer), 0);
+        batch.Count = 0;
+    }
+
+    /// <summary>Puts the nodes of the last <see cref="Insert"/> on the open list.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryOpen()
+    {
+        long dearest = Work.Bound - _context.Operators.MinCost;
+        NodeOrder? order = _policy.Order;
+        int end = order is null ? _openedCount : Math.Min(_openedCount, _nextOpened + _evaluationsAtOnce);
+        for (int index = _nextOpened; index < end; index++)
+        {
+            (uint node, long cost) = _opened[index];
+            if (cost > dearest)
+                continue;
+            long priority = order?.Priority(Unpack((ulong*)Store.Nodes[node]), cost, _context.Incumbent) ?? cost;
+            if (priority != NodeOrder.DeadEnd)
+                _open.Push(priority, cost, node);
+        }
+
+        _nextOpened = end;
+        return end == _openedCount;
+    }
+
+    private int[] Unpack(ulong* state)
+    {
+        _context.Layout.Unpack(new ReadOnlySpan<ulong>(state, _words), _values);
+        return _values;
+    }
+}

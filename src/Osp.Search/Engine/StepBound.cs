@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+using Osp.Model;
+
+namespace Osp.Search.Engine;
+
+/// <summary>The most that a budget can add to a state's potential, at the best gain per cost of any operator.</summary>
+/// <remarks>
+/// A fact's potential is the best utility that free operators alone could bring its variable to, preconditions on other
+/// variables aside. So it is at least the fact's utility, no free operator raises it, and a plan of cost b raises it by at
+/// most b times the best ratio. Potential plus <see cref="Gain"/> is therefore an admissible bound.
+/// </remarks>
+internal readonly struct StepBound(double ratio, long cheapestGain)
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Gain(long budget) =>
+        budget < cheapestGain ? 0 : double.ConvertToIntegerNative<long>(double.MinNative(budget * ratio, OspTask.MaxMagnitude));
+
+    /// <summary>Fills in each fact's potential, and returns the bound that goes with them.</summary>
+    public static StepBound Compute(OspTask task, Situation situation, Span<long> potentials, Span<long> lowest)
+    {
+        ComputePotentials(task, situation, potentials, lowest);
+        (double ratio, long cheapest) = (0, long.MaxValue);
+        for (int index = 0; index < task.Operators.Length; index++)
+        {
+            GroundOperator action = task.Operators[index];
+            if (action.Cost == 0 || situation.IsForbidden(index))
+                continue;
+            double gain = MostGain(action, situation.FirstFact, potentials, lowest);
+            if (gain > 0)
+                (ratio, cheapest) = (Math.Max(ratio, gain / action.Cost), Math.Min(cheapest, action.Cost));
+        }
+
+        // Rounding must never bring the bound below its exact value.
+        return new StepBound(ratio * (1 + 1e-12), cheapest);
+    }
+
+    private static double MostGain(GroundOperator action, int[] firstFact, Span<long> potentials, Span<long> lowest)
+    {
+        Int128 gain = 0;
+        for (int index = 0; index < action.Effects.Length; index++)
+        {
+            Fact fact = action.Effects[index].Fact;
+            int old = action.PreconditionOn(fact.Variable);
+            long change = potentials[firstFact[fact.Variable] + fact.Value] - (old < 0 ? lowest[fact.Variable] : potentials[firstFact[fact.Variable] + old]);
+            if (change > 0 || (change < 0 && AlwaysTakesEffect(action, index)))
+                gain += change;
+        }
+
+        return gain <= 0 ? 0 : (double)gain;
+    }
+
+    private static bool AlwaysTakesEffect(GroundOperator action, int index)
+    {
+        for (int later = index + 1; later < action.Effects.Length; later++)
+        {
+            if (action.Effects[later].Fact.Variable == action.Effects[index].Fact.Variable)
+                return false;
+        }
+
+        // An earlier effect on the variable is counted only when it gains, which errs upwards.
+        return action.Effects[index].Conditions.IsEmpty;
+    }
+
+    private static void ComputePotentials(OspTask task, Situation situation, Span<long> potentials, Span<long> lowest)
+    {
+        int[] first = situation.FirstFact;
+        situation.Utilities.CopyTo(potentials);
+        for (int variable = 0; variable < lowest.Length; variable++)
+        {
+            Span<long> values = potentials[first[variable]..first[variable + 1]];
+            if (task.Variables[variable].IsDerived)
+                values.Fill(Math.Max(values[0], values[1]));
+            lowest[variable] = Lowest(values);
+        }
+
+        for (bool changed = true; changed;)
+        {
+            changed = false;
+            for (int index = 0; index < task.Operators.Length; index++)
+            {
+                GroundOperator action = task.Operators[index];
+                if (action.Cost != 0 || situation.IsForbidden(index))
+                    continue;
+                foreach (Effect effect in action.Effects)
+                {
+                    int variable = effect.Fact.Variable;
+                    Span<long> values = potentials[first[variable]..first[variable + 1]];
+                    long reached = values[effect.Fact.Value];
+                    if (reached <= lowest[variable])
+                        continue;
+                    int old = action.PreconditionOn(variable);
+                    foreach (ref long value in old < 0 ? values : values.Slice(old, 1))
+                    {
+                        changed |= value < reached;
+                        value = Math.Max(value, reached);
+                    }
+
+                    lowest[variable] = old < 0 ? reached : lowest[variable];
+                }
+            }
+        }
+
+        for (int variable = 0; variable < lowest.Length; variable++)
+            lowest[variable] = Lowest(potentials[first[variable]..first[variable + 1]]);
+    }
+
+    private static long Lowest(Span<long> values)
+    {
+        long lowest = long.MaxValue;
+        foreach (long value in values)
+            lowest = Math.Min(lowest, value);
+        return lowest;
+    }
+}

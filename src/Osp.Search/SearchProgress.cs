@@ -1,0 +1,7 @@
+namespace Osp.Search;
+
+/// <summary>A report from a running search, in the user's numbers.</summary>
+/// <param name="Utility">The utility of the best plan so far; <see langword="null"/> without one.</param>
+/// <param name="UpperBound">No plan has more utility than this.</param>
+/// <param name="Statistics">The work so far.</param>
+public readonly record struct SearchProgress(decimal? Utility, decimal UpperBound, SearchStatistics Statistics);

@@ -1,0 +1,68 @@
+using Osp.Model;
+using Osp.Search.Heuristics;
+
+namespace Osp.Search;
+
+/// <summary>The search algorithm.</summary>
+public enum SearchKind
+{
+    /// <summary>Best-first branch and bound.</summary>
+    BranchAndBound,
+
+    /// <summary>A* over the soft-goals task: the heuristic orders as well as prunes.</summary>
+    AStar,
+}
+
+/// <summary>How to search, and when to stop.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>The defaults: the automatic heuristic, one thread and no limit but the machine's memory.</summary>
+    public static SolveOptions Default { get; } = new();
+
+    /// <summary>The heuristic that prunes: one of <see cref="HeuristicNames.All"/>.</summary>
+    public string Heuristic { get; init; } = HeuristicNames.Auto;
+
+    /// <summary>The heuristic that orders. The default, blind, expands the cheapest node first.</summary>
+    public string Guidance { get; init; } = HeuristicNames.Blind;
+
+    /// <summary>Builds an admissible heuristic of your own, which then prunes in place of <see cref="Heuristic"/>.</summary>
+    public Func<OspTask, BuildBudget, IOspHeuristic>? CustomHeuristic { get; init; }
+
+    /// <summary>The search algorithm.</summary>
+    public SearchKind Search { get; init; }
+
+    /// <summary>Among the plans of the highest utility, find the one of least cost.</summary>
+    public bool Cheapest { get; init; }
+
+    /// <summary>The most time to spend searching. The pauses between time slices do not count.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The most bytes that the planner may hold. The default is three quarters of the machine's or container's memory.</summary>
+    public long? MemoryLimit { get; init; }
+
+    /// <summary>Stop once this many states are expanded. The search works in batches, and finishes the one that it is in.</summary>
+    public long? NodeLimit { get; init; }
+
+    /// <summary>The threads that a long search may use, with the automatic or the blind heuristic.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>Gets a report about ten times a second, on the thread that searches.</summary>
+    public IProgress<SearchProgress>? Progress { get; init; }
+
+    /// <summary>Find the best plan at every budget up to the bound.</summary>
+    internal bool TradeOff { get; init; }
+
+    /// <summary>The most bytes that the whole process may take.</summary>
+    internal long? ProcessMemoryLimit { get; init; }
+
+    /// <summary>Throws for options that make no sense, or that name a heuristic which cannot serve the task.</summary>
+    internal void Validate(OspTask task)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(TimeLimit ?? TimeSpan.Zero, TimeSpan.Zero, nameof(TimeLimit));
+        ArgumentOutOfRangeException.ThrowIfNegative(MemoryLimit ?? 0, nameof(MemoryLimit));
+        ArgumentOutOfRangeException.ThrowIfNegative(NodeLimit ?? 0, nameof(NodeLimit));
+        HeuristicNames.Check(Heuristic, task);
+        HeuristicNames.Check(Guidance, task);
+    }
+}

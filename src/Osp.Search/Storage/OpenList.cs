@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using Osp.Search.Memory;
+
+namespace Osp.Search.Storage;
+
+/// <summary>
+/// A priority queue of node numbers. Keys repeat a lot, so nodes of one key share a chunk and the heap orders chunks:
+/// a node costs four bytes, and a push or pop rarely touches the heap.
+/// </summary>
+internal sealed unsafe class OpenList(MemoryAccount account)
+{
+    private const int ChunkSlots = 31;
+    private const int RecentKeys = 1024;
+    private const uint None = uint.MaxValue;
+
+    private readonly PagedArray _chunks = new(account);
+    private NativeArray<Entry> _heap = new(account);
+    private NativeArray<Recent> _recent = new(account, RecentKeys);
+    private long _count;
+    private uint _chunkCount;
+    private uint _firstFree;
+    private long _sequence;
+    private long _epoch;
+    private bool _deepFirst;
+
+    public bool IsEmpty => _count == 0;
+
+    public long TopPriority => _heap[0].Priority;
+
+    /// <summary>Empties the list. Among equal priorities the cheapest and oldest node is first, or the dearest and newest.</summary>
+    public void Reset(bool deepFirst)
+    {
+        _chunks.Reset(sizeof(Chunk));
+        (_count, _chunkCount, _firstFree, _deepFirst) = (0, 0, None, deepFirst);
+        _epoch++;
+    }
+
+    public void Clear() => Reset(_deepFirst);
+
+    public void Free()
+    {
+        _chunks.Free();
+        _heap.Free();
+        Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Push(long priority, long cost, uint node)
+    {
+        Recent* recent = Slot(priority, cost);
+        if (recent->Epoch != _epoch || recent->Priority != priority || recent->Cost != cost || At(recent->Chunk)->Count == ChunkSlots)
+            *recent = new Recent(priority, cost, _epoch, NewChunk(priority, cost));
+        Chunk* chunk = At(recent->Chunk);
+        chunk->Nodes[chunk->Count++] = node;
+    }
+
+    /// <summary>Moves up to <paramref name="most"/> nodes of the first key into <paramref name="nodes"/>, and returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Pop(uint* nodes, int most, out long cost)
+    {
+        Entry top = _heap[0];
+        Chunk* chunk = At(top.Chunk);
+        int count = Math.Min(most, (int)chunk->Count);
+        chunk->Count -= (uint)count;
+        for (int index = 0; index < count; index++)
+            nodes[index] = chunk->Nodes[chunk->Count + index];
+        cost = top.Cost;
+        if (chunk->Count == 0)
+        {
+            Recent* recent = Slot(top.Priority, top.Cost);
+            if (recent->Chunk == top.Chunk)
+                *recent = default;
+            (chunk->Count, _firstFree) = (_firstFree, top.Chunk);
+            RemoveTop();
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private uint NewChunk(long priority, long cost)
+    {
+        _heap.Reserve(_count + 1);
+        uint chunk = _firstFree;
+        if (chunk == None)
+        {
+            _chunks.Reserve(_chunkCount + 1L);
+            chunk = _chunkCount++;
+        }
+        else
+        {
+            _firstFree = At(chunk)->Count;
+        }
+
+        At(chunk)->Count = 0;
+        var entry = new Entry(priority, cost, _sequence++, chunk);
+        long place = _count++;
+        for (; place > 0 && Precedes(entry, _heap[(place - 1) / 2]); place = (place - 1) / 2)
+            _heap[place] = _heap[(place - 1) / 2];
+        _heap[place] = entry;
+        return chunk;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RemoveTop()
+    {
+        Entry last = _heap[--_count];
+        long place = 0;
+        for (long child = 1; child < _count; place = child, child = (2 * child) + 1)
+        {
+            if (child + 1 < _count && Precedes(_heap[child + 1], _heap[child]))
+                child++;
+            if (!Precedes(_heap[child], last))
+                break;
+            _heap[place] = _heap[child];
+        }
+
+        _heap[place] = last;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Precedes(in Entry left, in Entry right) =>
+        left.Priority != right.Priority
+            ? left.Priority < right.Priority
+            : _deepFirst != (left.Cost != right.Cost ? left.Cost < right.Cost : left.Sequence < right.Sequence);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Chunk* At(uint chunk) => (Chunk*)_chunks.Records[chunk];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Recent* Slot(long priority, long cost) => _recent.Pointer + ((((ulong)((priority * 67) + cost) * 0x9E3779B97F4A7C15) >> 40) % RecentKeys);
+
+    /// <summary>While the chunk is free, its count links to the next free one.</summary>
+    private struct Chunk
+    {
+        public uint Count;
+        public fixed uint Nodes[ChunkSlots];
+    }
+
+    private readonly record struct Entry(long Priority, long Cost, long Sequence, uint Chunk);
+
+    /// <summary>The chunk being filled for a key. Forgetting one only starts another chunk early.</summary>
+    private readonly record struct Recent(long Priority, long Cost, long Epoch, uint Chunk);
+}

@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Osp.Search.Memory;
+
+namespace Osp.Search.Storage;
+
+/// <summary>One cache line of the state table: up to twelve node numbers, each with eight bits of its hash.</summary>
+[StructLayout(LayoutKind.Sequential, Size = 64)]
+internal unsafe struct Bucket
+{
+    public const int Slots = 12;
+
+    public fixed byte Tags[Slots];
+    public int Count;
+    public fixed uint Nodes[Slots];
+
+    /// <summary>A bit for each slot whose tag matches.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Matches(Bucket* bucket, ulong hash) =>
+        Vector128.Equals(Vector128.Load((byte*)bucket), Vector128.Create((byte)hash)).ExtractMostSignificantBits() & ((1u << bucket->Count) - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Add(Bucket* bucket, ulong hash, uint node)
+    {
+        int slot = bucket->Count++;
+        bucket->Tags[slot] = (byte)hash;
+        bucket->Nodes[slot] = node;
+    }
+}
+
+/// <summary>Finds a state's node. A full bucket spills into the next.</summary>
+/// <remarks>
+/// The table holds nothing that the nodes do not, so it grows by being dropped and filled again from them:
+/// old and new table never exist together, and the work comes in short steps that fit a time slice.
+/// </remarks>
+internal sealed unsafe class StateTable(MemoryAccount account)
+{
+    private const double Load = 9.5;
+    private const double LoadWhenShort = 11;
+    private const int BucketsClearedAtOnce = 4096;
+    private const int MaxFirstBuckets = 256;
+
+    private NativeArray<Bucket> _buckets = new(account);
+    private long _cleared;
+    private long _capacity;
+
+    public Bucket* Buckets => _buckets.Pointer;
+
+    public uint BucketCount { get; private set; }
+
+    /// <summary>The nodes below this number are in the table.</summary>
+    public uint Indexed { get; set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Bucket* Home(Bucket* buckets, uint count, ulong hash) => buckets + (((hash >> 32) * count) >> 32);
+
+    /// <summary>Empties the table. A planner's last search is the best guess at the size of its next.</summary>
+    public void Reset() => Restart(Math.Clamp((Indexed / 6) + 2, 2, MaxFirstBuckets), Load);
+
+    /// <summary>Does one step towards an empty or filled table with room for so many nodes; true when none is left to do.</summary>
+    public bool TryMakeRoom(long nodes)
+    {
+        if (nodes > _capacity)
+            Grow(nodes);
+        long buckets = Math.Min(BucketCount - _cleared, BucketsClearedAtOnce);
+        if (buckets > 0)
+            NativeMemory.Clear(Buckets + _cleared, (nuint)(buckets * sizeof(Bucket)));
+        _cleared += buckets;
+        return _cleared == BucketCount;
+    }
+
+    public void Free()
+    {
+        _buckets.Free();
+        (BucketCount, Indexed, _capacity) = (0, 0, 0);
+    }
+
+    private void Grow(long nodes)
+    {
+        long wanted = Math.Max(BucketCount * (BucketCount < 8192 ? 4L : 2L), (long)(nodes / Load) + 1);
+        if (wanted <= _buckets.Length || wanted < 1 << 14)
+        {
+            Restart(wanted, Load);
+            return;
+        }
+
+        // Near the limit the nodes need their share of what is left, and a fuller table is worth its slower probes.
+        long share = _buckets.Length + (account.Available / 3 / sizeof(Bucket));
+        if (share >= wanted)
+            Restart(wanted, Load);
+        else if (share * LoadWhenShort > nodes * 1.1)
+            Restart(share, LoadWhenShort);
+        else
+            throw new MemoryLimitException();
+    }
+
+    private void Restart(long buckets, double load)
+    {
+        if (buckets > _buckets.Length)
+        {
+            Free();
+            _buckets.Resize(buckets);
+        }
+
+        (BucketCount, Indexed, _cleared, _capacity) = ((uint)buckets, 0, 0, (long)(buckets * load));
+    }
+}

@@ -1,0 +1,56 @@
+using Osp.Search.Engine;
+using Osp.Search.Heuristics;
+
+namespace Osp.Search.Strategies;
+
+/// <summary>Picks the strategy that the options ask for, and runs it for utility and then, if wanted, for cost.</summary>
+internal sealed class Director : IDisposable
+{
+    private readonly SearchContext _context;
+    private readonly BranchAndBound _search;
+    private readonly NamedStrategy _named;
+    private Strategy? _running;
+
+    public Director(SearchContext context)
+    {
+        _context = context;
+        _search = new BranchAndBound(context);
+        _named = new NamedStrategy(context, _search);
+    }
+
+    private bool WantsCheapest => (_context.Options.Cheapest || _context.Situation.IsClassical) && !_context.Options.TradeOff;
+
+    public void Begin()
+    {
+        _running = null;
+
+        // Without utilities all plans are equally good, and only cost is left to decide.
+        if (WantsCheapest && !_context.Operators.HasUtilities)
+            _context.Incumbent.SeekCheapest();
+    }
+
+    /// <summary>Does a little work; true once the incumbent is optimal or no plan exists.</summary>
+    public bool Step()
+    {
+        Incumbent incumbent = _context.Incumbent;
+        if (_running is null)
+        {
+            _running = _named;
+            _running.Begin();
+        }
+
+        if (!incumbent.IsProven && !_running.Step())
+            return false;
+        incumbent.LowerUpperBound(incumbent.HasPlan ? incumbent.Utility : long.MinValue);
+        if (!WantsCheapest || !incumbent.HasPlan || incumbent.Objective == Objective.LeastCost)
+            return true;
+        incumbent.Shorten();
+        incumbent.SeekCheapest();
+        _running = null;
+        return incumbent.IsProven;
+    }
+
+    public void Dispose()
+    {
+    }
+}

@@ -1,0 +1,49 @@
+using Osp.Search.Engine;
+using Osp.Search.Heuristics;
+
+namespace Osp.Search.Strategies;
+
+/// <summary>One run of branch and bound with the heuristics that the options name.</summary>
+internal sealed unsafe class NamedStrategy(SearchContext context, BranchAndBound search) : Strategy
+{
+    private readonly HeuristicCache _heuristics = new(context);
+    private readonly int[] _start = new int[context.Task.Variables.Length];
+
+    public override void Begin()
+    {
+        if (context.MayOverflow)
+        {
+            search.Begin(new SearchPolicy(Threads: 1));
+            return;
+        }
+
+        SolveOptions options = context.Options;
+        bool stepBound = options is { CustomHeuristic: null, Heuristic: HeuristicNames.Auto or HeuristicNames.Step };
+        if (stepBound)
+            context.BoundStart(context.Operators.WorthOf(context.Start).Potential + context.Operators.StepBound.Gain(context.Incumbent.Bound));
+        if (!context.Operators.HasUtilities && !options.TradeOff && options.CustomHeuristic is null && HeuristicNames.IsFromPaper(options.Heuristic))
+        {
+            search.Begin(new SearchPolicy(Order: new CostOrder(_heuristics.ForCost(options.Heuristic))));
+            return;
+        }
+
+        IOspHeuristic? pruning = options.CustomHeuristic is { } custom ? _heuristics.Custom(custom)
+            : HeuristicNames.IsFromPaper(options.Heuristic) ? _heuristics.ForUtility(options.Heuristic) : null;
+        if (pruning is not null)
+        {
+            context.Layout.Unpack(new ReadOnlySpan<ulong>(context.Start, context.Layout.Words), _start);
+            context.BoundStart(pruning.UpperBound(_start, context.Incumbent.Bound));
+        }
+
+        // The trade-off curve narrows its search by the cost reached, so it needs the cheapest node first, on one thread.
+        string guidance = options.TradeOff ? HeuristicNames.Blind : options.Search == SearchKind.AStar ? options.Heuristic : options.Guidance;
+        if (pruning is not null && !options.TradeOff && (options.Search == SearchKind.AStar || (options.CustomHeuristic is null && guidance == options.Heuristic)))
+            search.Begin(new SearchPolicy(Order: new UtilityOrder(pruning, prunes: true)));
+        else if (guidance != HeuristicNames.Blind)
+            search.Begin(new SearchPolicy(stepBound, pruning, new UtilityOrder(_heuristics.ForUtility(guidance), prunes: options.Search == SearchKind.AStar)));
+        else
+            search.Begin(new SearchPolicy(stepBound, pruning, Threads: pruning is null && !options.TradeOff ? options.Threads : 1));
+    }
+
+    public override bool Step() => search.Step();
+}
