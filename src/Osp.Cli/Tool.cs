@@ -12,6 +12,7 @@ internal static class Tool
     /// <summary>One line a command. Each sits in a lambda, so that a run loads only the code of its own.</summary>
     private static readonly (string Name, Func<Command> Create)[] Commands =
     [
+        ("solve", () => new SolveCommand()),
         ("check", () => new CheckCommand()),
         ("validate", () => new ValidateCommand()),
         ("bench", () => Bench.Commands.BenchCommand.Create(words => CreateRoot(words).Parse(words))),

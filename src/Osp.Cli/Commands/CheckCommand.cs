@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Osp.Cli.Shell;
 using Osp.Cli.Supervision;
+using Osp.Model;
 using Osp.Pddl;
 using Osp.Pddl.Lifted;
 using Osp.Pddl.Syntax;
@@ -43,6 +44,8 @@ internal sealed class CheckCommand : Command
         }
 
         LiftedProblem problem = input.WithBound(input.Require(definitions is null ? null : reader.ReadTask(definitions, files)));
-        return $"Problem {problem.Name} of {problem.Domain.Name}: {Format.Count(problem.Objects.Length, "object")}";
+        OspTask task = input.Translate(problem, cancellation).Task;
+        return $"Problem {problem.Name} of {problem.Domain.Name}: {Format.Count(problem.Objects.Length, "object")}, "
+            + $"{Format.Count(task.Variables.Length, "variable")}, {Format.Count(task.Operators.Length, "operator")}";
     }
 }

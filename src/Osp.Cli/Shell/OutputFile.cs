@@ -46,7 +46,7 @@ internal sealed class OutputFile
         if (!IsDevice(_target) && new FileInfo(_target) is not { Exists: true, Length: 0 })
             return false;
 
-        using var stream = new FileStream(_target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        using var stream = new FileStream(_target, FileMode.Append, FileAccess.Write, FileShare.ReadWrite);
         if (stream.CanSeek && !IsDevice(_target))
             return false;
         stream.Write(bytes);

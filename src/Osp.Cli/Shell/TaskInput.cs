@@ -16,6 +16,11 @@ internal sealed record TaskInput(string[] Paths, Limits Limits, decimal? Bound, 
     public LiftedProblem ReadProblem(CancellationToken cancellation) =>
         WithBound(Require(new PddlReader(Limits, Diagnostics, cancellation).ReadTask(LoadFiles())));
 
+    public Translation Translate(LiftedProblem problem, CancellationToken cancellation) => Translate(problem, TranslateOptions.Default, cancellation);
+
+    public Translation Translate(LiftedProblem problem, TranslateOptions options, CancellationToken cancellation) =>
+        Require(Translator.Translate(problem, options with { Limits = Limits }, Diagnostics, cancellation));
+
     public LiftedProblem WithBound(LiftedProblem problem) => Bound is null ? problem : problem with { Bound = Bound };
 
     public List<SourceFile> LoadFiles()

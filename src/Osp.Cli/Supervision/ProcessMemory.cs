@@ -30,6 +30,13 @@ internal static class ProcessMemory
         }
     }
 
+    /// <summary>Between phases, gives the system back the garbage of the last, if it is enough to matter to the next.</summary>
+    public static void ReleaseGarbage(long processLimit)
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) > processLimit / 16)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    }
+
     /// <summary>Much quicker to load than <see cref="Process"/>.</summary>
     private static long? PeakOnLinux()
     {

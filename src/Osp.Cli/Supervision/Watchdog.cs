@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using Osp.Cli.Shell;
 using Osp.Pddl;
@@ -50,13 +49,9 @@ internal sealed class Watchdog(TimeSpan? timeLimit = null, long? memoryLimit = n
     /// <param name="onTick">Called on this thread, many times a second, while the work runs.</param>
     public bool TryRun(Limits limits, Action<CancellationToken> work, Action? onTick = null)
     {
-        // Not disposed: work that is left behind still holds its token.
-        var cancellation = new CancellationTokenSource();
-        Exception? failure = null;
-        var worker = new Thread(Work, limits.StackBytes + (8 << 20)) { IsBackground = true };
         if (OwnsProcess)
             ProcessMemory.CapManagedHeap(MemoryLimit);
-        worker.Start();
+        var worker = new Worker(limits, work);
         if (OwnsProcess)
             CatchSignals();
 
@@ -66,30 +61,21 @@ internal sealed class Watchdog(TimeSpan? timeLimit = null, long? memoryLimit = n
             onTick?.Invoke();
         }
 
-        if (Reasons != StopReasons.None)
-        {
-            cancellation.Cancel();
-            if (!AwaitStop(worker))
-                return false;
-        }
-
-        if (failure?.GetBaseException() is OutOfMemoryException)
+        if (Reasons != StopReasons.None && !Stop(worker))
+            return false;
+        if (worker.RanOutOfMemory)
             Reasons |= StopReasons.Memory;
-        else if (failure is not null && !(failure.GetBaseException() is OperationCanceledException && cancellation.IsCancellationRequested))
-            ExceptionDispatchInfo.Throw(failure);
-        return failure is null;
+        return worker.Returned();
+    }
 
-        void Work()
-        {
-            try
-            {
-                work(cancellation.Token);
-            }
-            catch (Exception error)
-            {
-                failure = error;
-            }
-        }
+    /// <summary>Runs work that may be given up, such as salvaging an answer after a stop.</summary>
+    public static void TryBriefly(Limits limits, TimeSpan time, Action<CancellationToken> work)
+    {
+        var worker = new Worker(limits, work);
+        if (worker.Join(time))
+            worker.Returned();
+        else
+            worker.Cancel();
     }
 
     private StopReasons Look() =>
@@ -97,9 +83,10 @@ internal sealed class Watchdog(TimeSpan? timeLimit = null, long? memoryLimit = n
         | (Elapsed >= timeLimit ? StopReasons.Time : 0)
         | (Environment.WorkingSet > MemoryLimit - MemoryMargin ? StopReasons.Memory : 0);
 
-    /// <summary>Gives cancelled work a moment to end, unless it goes on to pass the memory limit.</summary>
-    private bool AwaitStop(Thread worker)
+    /// <summary>Cancels the work and gives it a moment to end, unless it goes on to pass the memory limit.</summary>
+    private bool Stop(Worker worker)
     {
+        worker.Cancel();
         for (TimeSpan end = Elapsed + Grace; !worker.Join(Tick / 4);)
         {
             if (Environment.WorkingSet > MemoryLimit)

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using Osp.Cli.Engines;
+using Osp.Cli.Shell;
+using Osp.Cli.Solving;
+using Osp.Cli.Supervision;
+using Osp.Search;
+
+namespace Osp.Cli.Commands;
+
+/// <summary><c>osp solve</c>.</summary>
+internal sealed class SolveCommand : Command
+{
+    /// <summary>In the order of <see cref="Engine"/>.</summary>
+    private static readonly string[] EngineNames = ["auto", "compiled", "tables"];
+
+    private readonly Option<string> _planFile = Flags.Text("--plan-file", "FILE", "Write the plan here, in Fast Downward's form.");
+    private readonly Option<bool> _json = Flags.Json();
+    private readonly Option<string> _engine = Flags.Text("--engine", string.Join('|', EngineNames), "Run generated code, or tables, or start on tables and compile if the search is long (default).");
+    private readonly LimitArguments _limits;
+    private readonly SearchArguments _search;
+    private readonly TaskArguments _task;
+
+    public SolveCommand()
+        : base("solve", "Find an optimal plan. At a limit or on Ctrl-C, give the best plan so far and an upper bound.")
+    {
+        Add(_planFile);
+        Add(_json);
+        _limits = new LimitArguments(this);
+        _search = new SearchArguments(this);
+        Add(_engine);
+        _task = new TaskArguments(this);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        Watchdog watchdog = _limits.Start(parsed);
+        TaskInput input = _task.Read(parsed);
+        SolveOptions options = _search.Read(parsed);
+        var engine = (Engine)(parsed.Choice(_engine, EngineNames) ?? 0);
+        OutputFile? planFile = parsed.Text(_planFile) is { } name ? new OutputFile(name, input.Paths) : null;
+
+        Outcome outcome;
+        using (LiveLine? liveLine = LiveLine.OnTerminal(input.Error))
+            outcome = new SolveRun(input with { Error = liveLine ?? input.Error }, options, engine, watchdog).Run(liveLine);
+
+        // The plan file comes first, for a reader that acts on the output; but the result is printed even if that fails.
+        try
+        {
+            if (outcome.Answer is { } answer)
+                planFile?.Write(MachineReport.PlanFile(answer, outcome.Problem!.UsesCosts));
+        }
+        finally
+        {
+            parsed.InvocationConfiguration.Output.Write(parsed.Has(_json) ? MachineReport.Json(outcome) + Environment.NewLine : HumanReport.Of(outcome));
+        }
+
+        return outcome.Exit;
+    }
+}

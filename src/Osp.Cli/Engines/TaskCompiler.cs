@@ -1,0 +1,45 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Loader;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Osp.Generator.Emit;
+using Osp.Model;
+using Osp.Runtime;
+
+namespace Osp.Cli.Engines;
+
+/// <summary>Compiles, in this process, the task struct that the generator emits. Nothing else in a solve loads Roslyn.</summary>
+internal static class TaskCompiler
+{
+    private const string StructName = "GroundTask";
+
+    public static CompiledTask Compile(OspTask task, CancellationToken cancellation)
+    {
+        var code = new CodeWriter();
+        TaskEmitter.Emit(code, task, StructName, cancellation: cancellation);
+
+        var compilation = CSharpCompilation.Create(
+            $"Osp.Compiled.{Guid.NewGuid():N}",
+            [CSharpSyntaxTree.ParseText(code.ToString(), new CSharpParseOptions(LanguageVersion.Latest, DocumentationMode.None), cancellationToken: cancellation)],
+            References().Select(path => MetadataReference.CreateFromFile(path)),
+            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, warningLevel: 0, concurrentBuild: false));
+
+        using var image = new MemoryStream();
+        var result = compilation.Emit(image, cancellationToken: cancellation);
+        if (!result.Success)
+            throw new InvalidOperationException($"The generated code does not compile: {result.Diagnostics.First(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)}.");
+
+        // Not a collectible context: code in one reaches its static data more slowly.
+        image.Position = 0;
+        return CompiledTask.Of(AssemblyLoadContext.Default.LoadFromStream(image).GetType(StructName, throwOnError: true)!);
+    }
+
+    private static string[] References() =>
+    [
+        typeof(object).Assembly.Location,
+        Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "System.Runtime.dll"),
+        typeof(ImmutableArray).Assembly.Location,
+        typeof(OspTask).Assembly.Location,
+        typeof(ICompiledTask).Assembly.Location,
+    ];
+}

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using Osp.Search;
+using Osp.Search.Heuristics;
+
+namespace Osp.Cli.Shell;
+
+/// <summary>The options that choose how to search.</summary>
+internal sealed class SearchArguments
+{
+    private const int MaxThreads = 256;
+    private static readonly string[] Heuristics = [.. HeuristicNames.All], Searches = ["bfbb", "astar"];
+
+    private readonly Option<bool> _cheapest = Flags.Switch("--cheapest", "Among the plans of the highest utility, find the one of least cost.");
+    private readonly Option<string> _heuristic = Flags.Text("--heuristic", "NAME", $"What prunes: {string.Join(", ", Heuristics)} (default {SolveOptions.Default.Heuristic}).");
+    private readonly Option<string> _guidance = Flags.Text("--guidance", "NAME", $"The heuristic that orders branch and bound (default {SolveOptions.Default.Guidance}).");
+    private readonly Option<string> _search = Flags.Text("--search", "bfbb|astar", "Best-first branch and bound (default), or A* over the soft-goals task.");
+    private readonly Option<string> _threads = Flags.Text("--threads", "N", $"The threads that a long search may use (default {SolveOptions.Default.Threads}).");
+
+    public SearchArguments(Command command)
+    {
+        foreach (Option option in (Option[])[_cheapest, _heuristic, _guidance, _search, _threads])
+            command.Add(option);
+    }
+
+    public SolveOptions Read(ParseResult parsed)
+    {
+        bool isAStar = parsed.Choice(_search, Searches) == 1;
+        if (isAStar && parsed.Has(_guidance))
+            throw new CommandException(ExitCode.Usage, "--guidance does not go with --search astar, where --heuristic orders as well as prunes.");
+
+        SolveOptions defaults = SolveOptions.Default;
+        return defaults with
+        {
+            Cheapest = parsed.Has(_cheapest),
+            Heuristic = parsed.Choice(_heuristic, Heuristics) is { } heuristic ? Heuristics[heuristic] : defaults.Heuristic,
+            Guidance = parsed.Choice(_guidance, Heuristics) is { } guidance ? Heuristics[guidance] : defaults.Guidance,
+            Search = isAStar ? SearchKind.AStar : SearchKind.BranchAndBound,
+            Threads = parsed.Count(_threads, MaxThreads) ?? defaults.Threads,
+        };
+    }
+}

@@ -1,0 +1,64 @@
+using System.Text;
+using Osp.Cli.Shell;
+using Osp.Cli.Supervision;
+using Osp.Pddl.Checking;
+
+namespace Osp.Cli.Solving;
+
+/// <summary>A result for people: the plan, what it gains and leaves out, and last, where a long plan cannot push it off the screen, the verdict.</summary>
+internal static class HumanReport
+{
+    public static string Of(Outcome outcome)
+    {
+        var text = new StringBuilder();
+        if (outcome.Answer is { } answer)
+        {
+            text.AppendLine(answer.Steps.Length == 0 ? "Plan: do nothing" : "Plan:");
+            foreach (string step in answer.Steps)
+                text.Append("  ").AppendLine(step);
+
+            List<Prize> prizes = answer.Prizes();
+            List(text, "Gains:", prizes.FindAll(prize => prize.IsHeld && prize.Value > 0));
+            List(text, "Penalties:", prizes.FindAll(prize => prize.IsHeld && prize.Value < 0));
+            List(text, "Left out:", prizes.FindAll(prize => !prize.IsHeld && prize.Value > 0));
+            text.AppendLine();
+        }
+
+        return text.AppendLine(Verdict(outcome)).AppendLine(Effort(outcome)).ToString();
+    }
+
+    private static void List(StringBuilder text, string title, List<Prize> prizes)
+    {
+        if (prizes.Count == 0)
+            return;
+
+        int width = 0;
+        foreach (Prize prize in prizes)
+            width = Math.Max(width, Numbers.Format(prize.Value).Length);
+        text.AppendLine(title);
+        foreach (Prize prize in prizes)
+            text.Append(Numbers.Format(prize.Value).PadLeft(width + 2)).Append("  ").AppendLine(prize.Fact);
+    }
+
+    private static string Verdict(Outcome outcome)
+    {
+        string? bound = outcome.Problem?.Bound is { } budget ? Numbers.Format(budget) : null;
+        bool isClassical = outcome.Problem is { IsClassical: true };
+        string? worth = outcome.Answer is not { } answer ? null
+            : $"{(isClassical ? "" : $"utility {Numbers.Format(answer.Utility)} at ")}cost {Numbers.Format(answer.Cost)}{(bound is null ? "" : $" of {bound}")}, in {Format.Count(answer.Steps.Length, "step")}";
+        if (outcome.Stop == StopReasons.None)
+            return worth is null ? $"Unsolvable: no plan reaches the goal{(bound is null ? "" : $" within the bound of {bound}")}." : $"Optimal: {worth}.";
+
+        string reason = outcome.Stop.HasFlag(StopReasons.Signal) ? "Interrupted" : outcome.Stop.HasFlag(StopReasons.Memory) ? "Out of memory" : "Out of time";
+        string ceiling = outcome.UpperBound is { } upper && !isClassical ? $" No plan has more utility than {Numbers.Format(upper)}." : "";
+        return $"{reason} while {outcome.Clock.Phase.ToString().ToLowerInvariant()}. {(worth is null ? "No plan was found." : $"Best so far: {worth}.")}{ceiling}";
+    }
+
+    private static string Effort(Outcome outcome)
+    {
+        PhaseClock clock = outcome.Clock;
+        string compiling = clock[Phase.Compiling] > TimeSpan.Zero ? $", compile {Format.Seconds(clock[Phase.Compiling])}" : "";
+        return $"{Format.Count(outcome.Statistics.Expanded, "state")} expanded, {Format.Megabytes(outcome.PeakMemoryBytes)}; "
+            + $"translate {Format.Seconds(clock[Phase.Translating])}{compiling}, search {Format.Seconds(clock[Phase.Searching])}.";
+    }
+}
