@@ -96,10 +96,17 @@ public sealed class Planner : IDisposable
     }
 
     /// <summary>Creates a planner that runs the task from tables.</summary>
-    public static Planner Create(OspTask task, SolveOptions? options = null) => Create(task, new TableTask(task), options);
+    public static Planner Create(OspTask task) => Create(task, null);
+
+    /// <summary>Creates a planner that runs the task from tables.</summary>
+    public static Planner Create(OspTask task, SolveOptions? options) => Create(task, new TableTask(task), options);
 
     /// <summary>Creates a planner that runs generated code.</summary>
-    public static Planner Create<TTask>(SolveOptions? options = null)
+    public static Planner Create<TTask>()
+        where TTask : struct, ICompiledTask => Create<TTask>(null);
+
+    /// <summary>Creates a planner that runs generated code.</summary>
+    public static Planner Create<TTask>(SolveOptions? options)
         where TTask : struct, ICompiledTask => Create(default(TTask).Model, default(TTask), options);
 
     /// <summary>Searches from the start until the end or a limit.</summary>
