@@ -81,7 +81,7 @@ internal sealed class BrowserTests
         {
             ExecutablePath = Chromium,
             DefaultViewport = new ViewPortOptions { Width = 1280, Height = 900 },
-            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
+            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND\"", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
         });
         await using IPage page = await browser.NewPageAsync();
         ConcurrentQueue<string> complaints = [], requests = [];

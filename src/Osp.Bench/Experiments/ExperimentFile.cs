@@ -33,7 +33,7 @@ internal sealed partial record ExperimentFile(int Version, Configuration[] Confi
     /// <summary>The serializer's messages name our types, which mean nothing to the file's author.</summary>
     private static string Explain(JsonException error)
     {
-        string message = error.Message.Split(" Path: ")[0].Split(" LineNumber: ")[0];
+        string message = error.Message.Split(" Path: ")[0].Split(" LineNumber: ")[0].Split(" encountered during ")[0];
         if (message.Contains("could not be converted", StringComparison.Ordinal) || message.Contains("doesn't allow", StringComparison.Ordinal))
             return $"{error.Path} has the wrong kind of value.";
         if (UnknownKey().Match(message) is { Success: true } unknown)
