@@ -15,6 +15,8 @@ internal static class Tool
         ("solve", () => new SolveCommand()),
         ("check", () => new CheckCommand()),
         ("validate", () => new ValidateCommand()),
+        ("make-tasks", () => new MakeTasksCommand()),
+        ("reformulate", () => new ReformulateCommand()),
         ("bench", () => Bench.Commands.BenchCommand.Create(words => CreateRoot(words).Parse(words))),
     ];
 
