@@ -40,6 +40,9 @@ internal sealed class Translation
     /// <summary>Every atom that is not <see cref="AtomRole.NeverTrue"/>, static ones included.</summary>
     public ImmutableArray<AtomUse> Atoms => _atoms.Value;
 
+    /// <summary>The atoms that the grounder numbered. Those that were left never true for want of relevance are among them, and limit the utilities too.</summary>
+    public IReadOnlyList<AtomUse> Fluents => _numbered.Value;
+
     /// <summary>All that the variables and the pruning take for granted of a start state, beside the atoms' roles. Actions preserve it.</summary>
     public ImmutableArray<Assumption> Assumptions => _assumptions.Value;
 

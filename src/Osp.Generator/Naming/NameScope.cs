@@ -5,16 +5,19 @@ namespace Osp.Generator.Naming;
 /// No name depends on the order of declarations. Where names collide, none keeps the plain form: code that used it
 /// stops compiling, where it would otherwise have come to mean something else.
 /// </remarks>
-internal sealed class NameScope(IEnumerable<string> reserved, StringComparer? comparer = null)
+internal sealed class NameScope(IEnumerable<string> reserved)
 {
     private static readonly string[] ObjectMembers = ["Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "ReferenceEquals", "ToString"];
 
-    private readonly HashSet<string> _taken = new(reserved, comparer ?? StringComparer.Ordinal);
+    private readonly HashSet<string> _taken = [.. reserved];
 
     public IEnumerable<string> Taken => _taken;
 
     /// <summary>The scope of a type's members, none of which may have its name or hide an inherited one.</summary>
     public static NameScope ForMembersOf(string type, params string[] reserved) => new([type, .. ObjectMembers, .. reserved]);
+
+    /// <summary>Takes an identifier as it is, unless it is taken.</summary>
+    public bool TryTake(string identifier) => _taken.Add(identifier);
 
     /// <summary>An identifier for each of some distinct PDDL names of one kind. One that is taken gets the kind as a suffix.</summary>
     public ImmutableArray<string> Assign(IEnumerable<string> names, string kind)
@@ -41,5 +44,5 @@ internal sealed class NameScope(IEnumerable<string> reserved, StringComparer? co
     }
 
     private int[] Colliding(string[] identifiers) =>
-        [.. Enumerable.Range(0, identifiers.Length).GroupBy(index => identifiers[index], _taken.Comparer).Where(group => group.Skip(1).Any()).SelectMany(group => group)];
+        [.. Enumerable.Range(0, identifiers.Length).GroupBy(index => identifiers[index]).Where(group => group.Skip(1).Any()).SelectMany(group => group)];
 }

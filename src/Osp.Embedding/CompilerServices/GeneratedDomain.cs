@@ -1,0 +1,36 @@
+using System.ComponentModel;
+using Osp.Model.Packing;
+using Osp.Pddl;
+using Osp.Pddl.Lifted;
+using Osp.Runtime;
+using Osp.Search;
+
+namespace OspCompiled.CompilerServices;
+
+/// <summary>All that generated code calls. It is not for use by hand.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class GeneratedDomain
+{
+    /// <summary>Reads a domain from the generator's data.</summary>
+    /// <param name="data">The domain.</param>
+    /// <param name="createStep">Makes a step of the generated class for an action.</param>
+    public GeneratedDomain(ReadOnlySpan<byte> data, Func<int, ImmutableArray<PddlObject>, PlanStep> createStep) =>
+        Schema = new DomainSchema(LiftedReader.ReadDomain(new DataReader(data.ToArray())), createStep);
+
+    /// <summary>The domain's constants.</summary>
+    public ImmutableArray<PddlObject> Constants => Schema.Constants;
+
+    internal DomainSchema Schema { get; }
+
+    /// <summary>A predicate, by its index, applied to objects.</summary>
+    public Atom Atom(int predicate, ReadOnlySpan<PddlObject> arguments) => new(Schema.Lifted, predicate, arguments);
+
+    /// <summary>Reads a problem from the generator's data.</summary>
+    public PlanningProblem Problem<TTask>(ReadOnlySpan<byte> data)
+        where TTask : struct, ICompiledTask
+    {
+        var reader = new DataReader(data.ToArray());
+        var scope = new ProblemScope(Schema, LiftedReader.ReadProblem(reader, Schema.Lifted));
+        return new PlanningProblem(scope, static options => Planner.Create<TTask>(options), () => AtomMap.Read(reader), []);
+    }
+}

@@ -1,0 +1,48 @@
+using System.Globalization;
+using Osp.Model;
+using Osp.Search;
+
+namespace OspCompiled;
+
+/// <summary>The outcome of a search, in the numbers of the PDDL. It never changes.</summary>
+public sealed class PlanResult
+{
+    internal PlanResult(Planner engine, Scale utilityScale, Func<int, PlanStep> stepOf)
+    {
+        (Status, HasPlan, Statistics) = (engine.Status, engine.HasPlan, engine.Statistics);
+        (Utility, UpperBound, Cost) = (utilityScale.ToDecimal(engine.Utility), utilityScale.ToDecimal(engine.UpperBound), engine.Task.CostScale.ToDecimal(engine.Cost));
+        Plan = ImmutableArray.CreateRange(engine.Plan.ToImmutableArray(), stepOf);
+    }
+
+    /// <summary>How the search ended.</summary>
+    public SolveStatus Status { get; }
+
+    /// <summary>Whether the plan is proven optimal.</summary>
+    public bool IsOptimal => Status == SolveStatus.Optimal;
+
+    /// <summary>Whether there is a plan. Without a hard goal there always is, if only the empty one.</summary>
+    public bool HasPlan { get; }
+
+    /// <summary>The steps of the best plan that was found; empty without one.</summary>
+    public ImmutableArray<PlanStep> Plan { get; }
+
+    /// <summary>The plan's utility; 0 without a plan.</summary>
+    public decimal Utility { get; }
+
+    /// <summary>The plan's cost; 0 without a plan.</summary>
+    public decimal Cost { get; }
+
+    /// <summary>No plan has more utility than this.</summary>
+    public decimal UpperBound { get; }
+
+    /// <summary>The most utility that a longer search could add; null without a plan.</summary>
+    public decimal? Gap => HasPlan ? UpperBound - Utility : null;
+
+    /// <summary>The work that the search did.</summary>
+    public SearchStatistics Statistics { get; }
+
+    /// <summary>The status, utility and cost, on one line.</summary>
+    public override string ToString() => HasPlan
+        ? string.Create(CultureInfo.InvariantCulture, $"{Status}: utility {Utility} of at most {UpperBound}, cost {Cost}, {Plan.Length} {(Plan.Length == 1 ? "step" : "steps")}")
+        : $"{Status}: no plan";
+}

@@ -1,0 +1,162 @@
+using Osp.Model;
+using Osp.Search;
+
+namespace OspCompiled;
+
+// Running a search, and reading its result.
+public sealed partial class Replanner
+{
+    private const int Searching = 1, Disposed = 2;
+
+    /// <summary>How soon a search on the thread pool notices that its planner was disposed.</summary>
+    private static readonly TimeSpan BackgroundSlice = TimeSpan.FromMilliseconds(20);
+
+    private readonly Planner _engine;
+    private readonly EventHandler _onImproved;
+    private EventHandler? _improved;
+    private PlanStep[] _plan = new PlanStep[64];
+    private Scale _utilityScale;
+    private bool _isBegun;
+    private int _state;
+
+    /// <summary>Raised on the searching thread for each better plan, which <see cref="Plan"/> then holds.</summary>
+    public event EventHandler? Improved
+    {
+        add => Listen(_improved + value);
+        remove => Listen(_improved - value);
+    }
+
+    /// <summary>How far the search has come.</summary>
+    public SolveStatus Status => Engine.Status;
+
+    /// <summary>Whether the plan is proven optimal.</summary>
+    public bool IsOptimal => Status == SolveStatus.Optimal;
+
+    /// <summary>Whether a plan is known. Once a search has begun, only a hard goal can make this false.</summary>
+    public bool HasPlan => Engine.HasPlan;
+
+    /// <summary>The best plan so far. The span is valid until the search goes on or another begins.</summary>
+    public ReadOnlySpan<PlanStep> Plan
+    {
+        get
+        {
+            ReadOnlySpan<int> plan = Engine.Plan;
+            if (plan.Length > _plan.Length)
+                _plan = new PlanStep[2 * plan.Length];
+            for (int index = 0; index < plan.Length; index++)
+                _plan[index] = _circumstances.Steps.StepOf(plan[index]);
+            return _plan.AsSpan(0, plan.Length);
+        }
+    }
+
+    /// <summary>The plan's utility; 0 without a plan.</summary>
+    public decimal Utility => _utilityScale.ToDecimal(Engine.Utility);
+
+    /// <summary>The plan's cost; 0 without a plan.</summary>
+    public decimal Cost => Engine.Task.CostScale.ToDecimal(_engine.Cost);
+
+    /// <summary>No plan has more utility than this.</summary>
+    public decimal UpperBound => _utilityScale.ToDecimal(Engine.UpperBound);
+
+    /// <summary>The most utility that more search could add; null without a plan.</summary>
+    public decimal? Gap => HasPlan ? UpperBound - Utility : null;
+
+    /// <summary>The work of the present search.</summary>
+    public SearchStatistics Statistics => Engine.Statistics;
+
+    private Planner Engine
+    {
+        get
+        {
+            ThrowIfDisposed();
+            return _engine;
+        }
+    }
+
+    /// <summary>Searches the present situation to the end. A limit or the token ends it early, with the best plan so far and no exception.</summary>
+    /// <exception cref="AssumptionException">The problem was not grounded for this start state.</exception>
+    public SolveStatus Solve(CancellationToken cancellationToken = default)
+    {
+        using Turn turn = TakeTurn();
+        Restart();
+        return _engine.Advance(Timeout.InfiniteTimeSpan, cancellationToken);
+    }
+
+    /// <summary>Takes the present situation, and searches it on the thread pool. Until the task ends, the situation may be edited but the result must not be read.</summary>
+    /// <exception cref="AssumptionException">The problem was not grounded for this start state.</exception>
+    public async Task<PlanResult> SolveAsync(CancellationToken cancellationToken = default)
+    {
+        using Turn turn = TakeTurn();
+        Restart();
+        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        while (Engine.Advance(BackgroundSlice, cancellationToken) == SolveStatus.Running)
+        {
+        }
+
+        return ToResult();
+    }
+
+    /// <summary>Starts a search of the present situation, for <see cref="Advance"/> to carry on. An unfinished search is dropped.</summary>
+    /// <exception cref="AssumptionException">The problem was not grounded for this start state.</exception>
+    public void Begin()
+    {
+        using Turn turn = TakeTurn();
+        Restart();
+    }
+
+    /// <summary>Searches on for about as long as a slice, on this thread, and returns whether the search has ended.</summary>
+    /// <exception cref="InvalidOperationException">No search has begun.</exception>
+    public bool Advance(TimeSpan slice, CancellationToken cancellationToken = default)
+    {
+        using Turn turn = TakeTurn();
+        if (!_isBegun)
+            throw new InvalidOperationException("No search has begun. Call Begin first.");
+        return _engine.Advance(slice, cancellationToken) != SolveStatus.Running;
+    }
+
+    /// <summary>A copy of the result that outlives the next search and the planner.</summary>
+    public PlanResult ToResult() => new(Engine, _utilityScale, _circumstances.Steps.StepOf);
+
+    /// <summary>Frees the native memory. A search that is under way keeps it until it returns.</summary>
+    public void Dispose()
+    {
+        if (Interlocked.Or(ref _state, Disposed) == 0)
+            _engine.Dispose();
+    }
+
+    private void Restart()
+    {
+        _isBegun = false;
+        _utilityScale = _circumstances.WriteTo(_engine);
+        _engine.Begin();
+        _isBegun = true;
+    }
+
+    /// <summary>The engine tidies each better plan for a listener, so it has one only while this planner does.</summary>
+    private void Listen(EventHandler? listeners)
+    {
+        _engine.Improved -= _onImproved;
+        if ((_improved = listeners) is not null)
+            _engine.Improved += _onImproved;
+    }
+
+    private void ThrowIfDisposed() => ObjectDisposedException.ThrowIf((Volatile.Read(ref _state) & Disposed) != 0, this);
+
+    private Turn TakeTurn()
+    {
+        if (Interlocked.CompareExchange(ref _state, Searching, 0) == 0)
+            return new Turn(this);
+        ThrowIfDisposed();
+        throw new InvalidOperationException("The planner is already searching. Use one planner for each thread.");
+    }
+
+    /// <summary>The right to run the engine. Two searches at once, or a dispose during one, would corrupt its native memory.</summary>
+    private readonly struct Turn(Replanner planner) : IDisposable
+    {
+        public void Dispose()
+        {
+            if ((Interlocked.And(ref planner._state, ~Searching) & Disposed) != 0)
+                planner._engine.Dispose();
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using Osp.Model;
+using Osp.Search;
+
+namespace OspCompiled;
+
+/// <summary>Solves one problem again and again as its situation changes: edit the start, budget, utilities or forbidden steps, solve, and read the plan.</summary>
+/// <remarks>
+/// Once warm it allocates nothing on the managed heap. It is for one thread at a time, and shares nothing that changes with other planners.
+/// A search takes its situation when it begins; later edits are for the next one.
+/// </remarks>
+public sealed partial class Replanner : IDisposable
+{
+    private readonly Circumstances _circumstances;
+
+    internal Replanner(PlanningProblem problem, SolveOptions options)
+    {
+        _engine = problem.CreateEngine(options);
+        _circumstances = new Circumstances(problem, _engine.Task);
+        _onImproved = (_, _) => _improved?.Invoke(this, EventArgs.Empty);
+        Options = options;
+    }
+
+    /// <summary>The problem.</summary>
+    public PlanningProblem Problem => Present.Problem;
+
+    /// <summary>The state that the next search starts from. Edit it in place.</summary>
+    public WorldState Start => Present.Start;
+
+    /// <summary>The most that a plan may cost; null for no limit.</summary>
+    public decimal? Budget
+    {
+        get => Present.Budget;
+        set => Present.Budget = value is { } budget ? Amounts.NotNegative(budget) : null;
+    }
+
+    /// <summary>The limits and other options of the next search.</summary>
+    public SolveOptions Options
+    {
+        get;
+        set
+        {
+            ArgumentNullException.ThrowIfNull(value);
+            Engine.Options = value.Progress is { } progress ? value with { Progress = new ProgressRelay(this, progress) } : value;
+            field = value;
+        }
+    }
+
+    private Circumstances Present
+    {
+        get
+        {
+            ThrowIfDisposed();
+            return _circumstances;
+        }
+    }
+
+    /// <summary>What it is worth to end with a fact true.</summary>
+    public decimal GetUtility(in Atom fact) => Present.Utilities.Get(fact);
+
+    /// <summary>Says what it is worth to end with a fact true. A negative utility is a penalty.</summary>
+    /// <exception cref="AssumptionException">The problem was not grounded for such a utility on this fact.</exception>
+    public void SetUtility(in Atom fact, decimal utility) => Present.Utilities.Set(fact, utility);
+
+    /// <summary>Makes every utility 0.</summary>
+    public void ClearUtilities() => Present.Utilities.Clear();
+
+    /// <summary>Keeps a step out of plans.</summary>
+    public void Forbid(PlanStep step) => Present.Forbidden.Set(step, true);
+
+    /// <summary>Keeps every step of an action out of plans. A generated step's <c>ActionName</c> gives the name.</summary>
+    public void Forbid(string action) => Present.Forbidden.Set(action, true);
+
+    /// <summary>Undoes <see cref="Forbid(PlanStep)"/>. The step stays out while its whole action is forbidden.</summary>
+    public void Allow(PlanStep step) => Present.Forbidden.Set(step, false);
+
+    /// <summary>Undoes <see cref="Forbid(string)"/>. Steps that were forbidden one by one stay out.</summary>
+    public void Allow(string action) => Present.Forbidden.Set(action, false);
+
+    /// <summary>Goes back to the problem's own start, budget and utilities, with nothing forbidden.</summary>
+    public void Reset() => Present.Reset();
+
+    /// <summary>Whether a plan, or the rest of one, works from <see cref="Start"/> within <see cref="Budget"/>, and what it is now worth. Nothing changes.</summary>
+    public PlanCheck Check(params ReadOnlySpan<PlanStep> plan) => Present.Check(plan);
+
+    /// <summary>Finds the best utility at every budget up to <see cref="Budget"/>, with a plan for each, in one search. It leaves <see cref="Plan"/> as it is.</summary>
+    /// <exception cref="AssumptionException">The problem was not grounded for this start state.</exception>
+    public TradeOff FindTradeOff(CancellationToken cancellationToken = default)
+    {
+        using Planner engine = Problem.CreateEngine(Options with { TradeOff = true, Progress = null });
+        Scale scale = _circumstances.WriteTo(engine);
+        engine.Solve(cancellationToken);
+        return new TradeOff(engine, scale, _circumstances.Steps);
+    }
+
+    /// <summary>Solves, and says why the plan leaves out each utility that it does. That takes a search or two for each; the time limit is for all of them together.</summary>
+    /// <exception cref="AssumptionException">The problem was not grounded for this start state.</exception>
+    public Explanation Explain(CancellationToken cancellationToken = default)
+    {
+        Solve(cancellationToken);
+        return Explainer.Explain(_circumstances, ToResult(), Options, cancellationToken);
+    }
+
+    /// <summary>The engine reports in the unit of the problem's own utilities, which may not be the present one.</summary>
+    private sealed class ProgressRelay(Replanner planner, IProgress<SearchProgress> target) : IProgress<SearchProgress>
+    {
+        public void Report(SearchProgress value) => target.Report(new SearchProgress(planner.HasPlan ? planner.Utility : null, planner.UpperBound, value.Statistics));
+    }
+}

@@ -1,0 +1,17 @@
+using Osp.Model;
+using Osp.Pddl.Checking;
+
+namespace OspCompiled;
+
+/// <summary>Holds numbers from a program to the rules for those in PDDL.</summary>
+internal static class Amounts
+{
+    public static decimal NotNegative(decimal value) =>
+        value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value), value, "A cost or a budget cannot be negative.");
+
+    /// <summary>The number without zeros at the end of its fraction, so that its scale is the digits that it needs.</summary>
+    public static decimal Exact(decimal value) =>
+        (value.Scale == 0 ? value : Numbers.Trim(value)) is { Scale: <= Scale.MaxDigits } trimmed && Math.Abs(trimmed) <= long.MaxValue
+            ? trimmed
+            : throw new ArgumentOutOfRangeException(nameof(value), value, $"A number must fit 64 bits, with at most {Scale.MaxDigits} digits after the point. Round it.");
+}

@@ -1,0 +1,33 @@
+namespace OspCompiled;
+
+/// <summary>
+/// A start state or a utility is outside what the problem was grounded for, so the answer could not be trusted.
+/// The message names the facts, and what to declare so that they may vary.
+/// </summary>
+public sealed class AssumptionException : InvalidOperationException
+{
+    private const int MostNamed = 8;
+
+    private AssumptionException(string message, params ImmutableArray<Atom> atoms)
+        : base(message) => Atoms = atoms;
+
+    /// <summary>The facts at fault.</summary>
+    public ImmutableArray<Atom> Atoms { get; }
+
+    internal static AssumptionException Constant(Atom atom, bool assumed) => new(
+        $"{atom} is {(assumed ? "false" : "true")} in the start state, but the problem was grounded taking it to be {(assumed ? "always" : "never")} true. {Declare(atom, "VaryStart")}", atom);
+
+    internal static AssumptionException Exclusive(Atom first, Atom second) => new(
+        $"{first} and {second} are both true in the start state, but the problem was grounded taking at most one of them to be. Set one to false.", first, second);
+
+    internal static AssumptionException NoneOf(ImmutableArray<Atom> atoms) => new(
+        $"None of {string.Join(", ", atoms.Take(MostNamed))}{(atoms.Length > MostNamed ? ", ..." : "")} is true in the start state, "
+            + $"but the problem was grounded taking one of them always to be. Set one to true. {Declare(atoms[0], "VaryStart")}",
+        atoms);
+
+    internal static AssumptionException Utility(Atom atom, bool isPenalty) => new(
+        $"{atom} cannot have a {(isPenalty ? "negative" : "positive")} utility: the problem was grounded without the actions that only serve to make it {(isPenalty ? "false" : "true")}. {Declare(atom, "VaryUtilities")}", atom);
+
+    private static string Declare(Atom atom, string setting) =>
+        $"To allow this, add '{atom.Predicate}' to the item metadata Osp{setting} of the PDDL file, or to GroundingOptions.{setting}.";
+}

@@ -1,0 +1,104 @@
+using Osp.Model;
+using Osp.Pddl;
+using Osp.Pddl.Lifted;
+
+namespace OspCompiled;
+
+/// <summary>The atoms that a problem knows, numbered, with what grounding made of each. It never changes, so states and threads share it.</summary>
+internal sealed class ProblemFacts
+{
+    private readonly AtomMap _map;
+    private readonly KeyTable _terms = new();
+    private readonly ulong[] _mustHold, _mayHold;
+
+    public ProblemFacts(ProblemScope scope, AtomMap map)
+    {
+        (Scope, _map) = (scope, map);
+        foreach (MappedAtom mapped in map.Atoms)
+            Atoms.Intern(ProblemScope.KeyOf(mapped.Atom));
+        foreach (AtomValue utility in scope.Lifted.Utilities)
+            Atoms.Intern(ProblemScope.KeyOf(utility.Atom));
+        int[] initial = [.. scope.Lifted.Init.Select(atom => Atoms.Intern(ProblemScope.KeyOf(atom)))];
+        foreach (AtomValue value in scope.Lifted.FunctionValues)
+            _terms.Intern(ProblemScope.KeyOf(value.Atom));
+        LastStratum = -1;
+        foreach (LiftedPredicate predicate in scope.Schema.Lifted.Predicates)
+            LastStratum = Math.Max(LastStratum, predicate.Stratum);
+
+        Initial = new KeySet(Atoms);
+        foreach (int id in initial)
+            Initial.Set(id, true);
+
+        (_mustHold, _mayHold) = (new ulong[Initial.Words.Length], new ulong[Initial.Words.Length]);
+        for (int id = 0; id < Atoms.Count; id++)
+        {
+            bool isDerived = scope.Schema.IsDerived(Atoms[id][0]);
+            _mustHold[id >> 6] |= !isDerived && Describe(id).Role == AtomRole.AlwaysTrue ? 1UL << id : 0;
+            _mayHold[id >> 6] |= isDerived || Describe(id).Role != AtomRole.NeverTrue ? 1UL << id : 0;
+        }
+    }
+
+    public ProblemScope Scope { get; }
+
+    public KeyTable Atoms { get; } = new();
+
+    /// <summary>The basic atoms of the initial state. Nothing may change it.</summary>
+    public KeySet Initial { get; }
+
+    /// <summary>-1 when nothing is derived.</summary>
+    public int LastStratum { get; }
+
+    /// <summary>The value of a cost function, if it has one.</summary>
+    public decimal? ValueOf(ReadOnlySpan<int> term) => _terms.Find(term) is >= 0 and int id ? Scope.Lifted.FunctionValues[id].Value : null;
+
+    /// <summary>What became of an atom, by its number in any <see cref="KeySet"/> of this problem.</summary>
+    public MappedAtom Describe(int id) =>
+        id < _map.Atoms.Length ? _map.Atoms[id] : new MappedAtom(default, id < Atoms.Count && Initial[id] ? AtomRole.AlwaysTrue : AtomRole.NeverTrue);
+
+    /// <summary>Writes the value of each basic variable in a state. One none of whose atoms holds has the value 0.</summary>
+    /// <exception cref="AssumptionException">The ground task does not stand for the problem that starts there.</exception>
+    public void Encode(KeySet state, Span<int> values)
+    {
+        CheckConstants(state);
+        foreach (AtomGroup group in _map.Groups)
+            CheckGroup(state, group);
+
+        values.Clear();
+        for (int id = state.Next(0); id >= 0 && id < _map.Atoms.Length; id = state.Next(id + 1))
+        {
+            if (_map.Atoms[id] is { Role: AtomRole.Fact, Fact: Fact fact } mapped && !Scope.Schema.IsDerived(mapped.Atom.Symbol))
+                values[fact.Variable] = fact.Value;
+        }
+    }
+
+    private void CheckConstants(KeySet state)
+    {
+        ReadOnlySpan<ulong> words = state.Words;
+        for (int word = 0; word < words.Length; word++)
+        {
+            ulong breaches = word < _mayHold.Length ? (words[word] & ~_mayHold[word]) | (~words[word] & _mustHold[word]) : words[word];
+            for (; breaches != 0; breaches &= breaches - 1)
+            {
+                int id = (word << 6) + System.Numerics.BitOperations.TrailingZeroCount(breaches);
+                if (!Scope.Schema.IsDerived(state.KeyOf(id)[0]))
+                    throw AssumptionException.Constant(Scope.AtomOf(state.KeyOf(id)), assumed: !state[id]);
+            }
+        }
+    }
+
+    private void CheckGroup(KeySet state, AtomGroup group)
+    {
+        int held = -1;
+        foreach (int id in group.Members)
+        {
+            if (!state[id])
+                continue;
+            if (held >= 0)
+                throw AssumptionException.Exclusive(Scope.AtomOf(Atoms[held]), Scope.AtomOf(Atoms[id]));
+            held = id;
+        }
+
+        if (held < 0 && group.IsExactlyOne)
+            throw AssumptionException.NoneOf([.. group.Members.Select(id => Scope.AtomOf(Atoms[id]))]);
+    }
+}

@@ -1,0 +1,144 @@
+using Osp.Pddl.Lifted;
+using Osp.Pddl.Validation;
+
+namespace OspCompiled;
+
+/// <summary>What is true in a problem's world at one moment. It can be read, edited and stepped forward, and is for one thread at a time.</summary>
+/// <remarks>
+/// A state runs the domain as it is written, so it also knows the facts and actions that the search has no use for.
+/// Reading, editing, copying and applying allocate nothing once warm.
+/// </remarks>
+public sealed class WorldState
+{
+    private readonly ProblemFacts _facts;
+    private readonly ProblemScope _scope;
+    private bool _isDerived;
+
+    internal WorldState(ProblemFacts facts)
+    {
+        (_facts, _scope, Atoms) = (facts, facts.Scope, new KeySet(facts.Atoms));
+        Reset();
+    }
+
+    /// <summary>Whether the problem's hard goal holds; true when it has none.</summary>
+    public bool IsGoal => Derived().IsGoal;
+
+    /// <summary>The true atoms. The derived ones are right only after <see cref="Derived"/>.</summary>
+    internal KeySet Atoms { get; }
+
+    /// <summary>Rises with each change.</summary>
+    internal long Version { get; private set; }
+
+    private Simulator Simulator => field ??= new Simulator(_facts, Atoms);
+
+    /// <summary>Whether an atom is true. Setting one changes no other: to move something, clear its old place too.</summary>
+    /// <exception cref="ArgumentException">The problem has no such object or predicate, or a derived atom is set.</exception>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1043", Justification = "A state is a map from atoms to truth.")]
+    public bool this[in Atom atom]
+    {
+        get => Holds(_scope.Fill(stackalloc int[atom.Arguments.Length + 1], _scope.Schema.PredicateOf(atom), atom.Arguments));
+        set
+        {
+            ReadOnlySpan<int> key = _scope.Fill(stackalloc int[atom.Arguments.Length + 1], _scope.Schema.BasicPredicateOf(atom), atom.Arguments);
+            if ((value ? Atoms.Intern(key) : Atoms.Find(key)) is >= 0 and int id && Atoms.Set(id, value))
+                Changed();
+        }
+    }
+
+    /// <summary>Every true atom, static and derived ones included.</summary>
+    public IReadOnlyList<Atom> GetTrueAtoms()
+    {
+        Derived();
+        List<Atom> atoms = [];
+        for (int id = Atoms.Next(0); id >= 0; id = Atoms.Next(id + 1))
+            atoms.Add(_scope.AtomOf(Atoms.KeyOf(id)));
+        return atoms;
+    }
+
+    /// <summary>Every step that applies, whatever it costs.</summary>
+    public IReadOnlyList<PlanStep> GetApplicableSteps() => Derived().Applicable();
+
+    /// <summary>What a step would cost here; null when it does not apply.</summary>
+    public decimal? CostOf(PlanStep step) => Derived().Try(step);
+
+    /// <summary>Whether a step applies.</summary>
+    public bool CanApply(PlanStep step) => CostOf(step) is not null;
+
+    /// <summary>Why a step does not apply, such as "the precondition (at kite base) does not hold"; null when it does.</summary>
+    public string? WhyNot(PlanStep step)
+    {
+        if (CanApply(step))
+            return null;
+
+        HashSet<GroundAtom> facts = [];
+        for (int id = Atoms.Next(0); id >= 0; id = Atoms.Next(id + 1))
+            facts.Add(new GroundAtom(Atoms.KeyOf(id)[0], [.. Atoms.KeyOf(id)[1..]]));
+        var action = new GroundAction(_scope.Schema.ActionOf(step), [.. step.Arguments.Select(_scope.IndexOf)]);
+        return new LiftedInterpreter(_scope.Lifted).Apply(new LiftedState(facts), action).Failure;
+    }
+
+    /// <summary>Changes the state as a step does, and returns the step's cost.</summary>
+    /// <exception cref="InvalidOperationException">The step does not apply. The message says why, and the state is unchanged.</exception>
+    public decimal Apply(PlanStep step) =>
+        TryApply(step, out decimal cost) ? cost : throw new InvalidOperationException($"{step} does not apply: {WhyNot(step)}.");
+
+    /// <summary>Changes the state as a step does, if it applies.</summary>
+    public bool TryApply(PlanStep step, out decimal cost)
+    {
+        decimal? price = CostOf(step);
+        cost = price ?? 0;
+        if (price is null)
+            return false;
+        Simulator.Apply(step);
+        Changed();
+        return true;
+    }
+
+    /// <summary>Goes back to the problem's initial state.</summary>
+    public void Reset()
+    {
+        Atoms.CopyFrom(_facts.Initial);
+        Changed();
+    }
+
+    /// <summary>Becomes equal to another state of the same problem.</summary>
+    public void CopyFrom(WorldState source)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        if (source._facts != _facts)
+            throw new ArgumentException("The state belongs to another problem.", nameof(source));
+        if (source == this)
+            return;
+        Atoms.CopyFrom(source.Atoms);
+        Changed();
+        _isDerived = source._isDerived;
+    }
+
+    /// <summary>An equal state that changes on its own.</summary>
+    public WorldState Clone()
+    {
+        var clone = new WorldState(_facts);
+        clone.CopyFrom(this);
+        return clone;
+    }
+
+    /// <summary>The true atoms as PDDL.</summary>
+    public override string ToString() => string.Join(' ', GetTrueAtoms().Select(atom => atom.ToString()).Order(StringComparer.Ordinal));
+
+    internal bool Holds(ReadOnlySpan<int> key)
+    {
+        if (_scope.Schema.IsDerived(key[0]))
+            Derived();
+        return Atoms.Contains(key);
+    }
+
+    private Simulator Derived()
+    {
+        if (!_isDerived && _facts.LastStratum >= 0)
+            Simulator.Derive();
+        _isDerived = true;
+        return Simulator;
+    }
+
+    private void Changed() => (_isDerived, Version) = (false, Version + 1);
+}

@@ -1,0 +1,10 @@
+namespace Osp.Pddl.Diagnostics;
+
+internal static partial class Catalogue
+{
+    public static DiagnosticKind NoDomain { get; } = Define("OSP0200", Severity.Error, "A problem's domain is not in the project");
+    public static DiagnosticKind AmbiguousDomain { get; } = Define("OSP0201", Severity.Error, "Several domains fit a problem equally well");
+    public static DiagnosticKind InvalidSetting { get; } = Define("OSP0202", Severity.Error, "A build setting is not valid");
+    public static DiagnosticKind NamedAfterFile { get; } = Define("OSP0203", Severity.Warning, "Two problems have one name");
+    public static DiagnosticKind GeneratorFailed { get; } = Define("OSP0204", Severity.Error, "The generator failed on a task");
+}

@@ -1,0 +1,77 @@
+using Osp.Model.Packing;
+
+namespace Osp.Pddl.Lifted;
+
+internal enum FormulaTag
+{
+    Atom,
+    Equal,
+    Not,
+    And,
+    Or,
+    ForAll,
+    Exists,
+}
+
+/// <summary>Reads what <see cref="LiftedWriter"/> wrote.</summary>
+internal static class LiftedReader
+{
+    public static LiftedDomain ReadDomain(DataReader data) => new(
+        data.ReadName(),
+        data.ReadArray(static d => new LiftedType(d.ReadName(), ReadNumbers(d))),
+        data.ReadArray(ReadObject),
+        data.ReadArray(static d => new LiftedPredicate(d.ReadName(), ReadParameters(d), d.ReadInt(), default)),
+        data.ReadArray(static d => new LiftedFunction(d.ReadName(), ReadParameters(d), default)),
+        data.ReadArray(ReadAction),
+        data.ReadArray(static d => new LiftedRule(d.ReadInt(), ReadParameters(d), d.ReadInt(), ReadFormula(d), default)),
+        default);
+
+    public static LiftedProblem ReadProblem(DataReader data, LiftedDomain domain) => new(
+        data.ReadName(),
+        domain,
+        data.ReadArray(ReadObject),
+        data.ReadArray(ReadAtom),
+        data.ReadArray(ReadValue),
+        data.ReadArray(ReadValue),
+        data.ReadBool() ? new LiftedGoal(ReadFormula(data), data.ReadInt(), default) : null,
+        data.ReadBool() ? ReadDecimal(data) : null,
+        data.ReadBool(),
+        data.ReadBool(),
+        default);
+
+    public static GroundAtom ReadAtom(DataReader data) => new(data.ReadInt(), ReadNumbers(data));
+
+    public static ImmutableArray<int> ReadNumbers(DataReader data) => data.ReadArray(static d => d.ReadInt());
+
+    private static LiftedAction ReadAction(DataReader data) => new(
+        data.ReadName(),
+        ReadParameters(data),
+        data.ReadInt(),
+        ReadFormula(data),
+        data.ReadArray(static d => new LiftedEffect(ReadParameters(d), ReadFormula(d), (Formula.Atom)ReadFormula(d), d.ReadBool())),
+        data.ReadArray(static d => new LiftedCost(ReadParameters(d), ReadFormula(d), ReadDecimal(d), d.ReadInt(), d.ReadArray(ReadTerm), default)),
+        default);
+
+    private static Formula ReadFormula(DataReader data) => (FormulaTag)data.ReadInt() switch
+    {
+        FormulaTag.Atom => new Formula.Atom(data.ReadInt(), data.ReadArray(ReadTerm)),
+        FormulaTag.Equal => new Formula.Equal(ReadTerm(data), ReadTerm(data)),
+        FormulaTag.Not => new Formula.Not(ReadFormula(data)),
+        FormulaTag.And => new Formula.And(data.ReadArray(ReadFormula)),
+        FormulaTag.Or => new Formula.Or(data.ReadArray(ReadFormula)),
+        FormulaTag.ForAll => new Formula.ForAll(ReadParameters(data), ReadFormula(data)),
+        FormulaTag.Exists => new Formula.Exists(ReadParameters(data), ReadFormula(data)),
+        _ => throw new InvalidDataException("The generated data is damaged."),
+    };
+
+    private static Term ReadTerm(DataReader data) => data.ReadInt() is var index && index < 0 ? new Term(~index, true) : new Term(index, false);
+
+    private static LiftedObject ReadObject(DataReader data) => new(data.ReadName(), ReadNumbers(data));
+
+    private static AtomValue ReadValue(DataReader data) => new(ReadAtom(data), ReadDecimal(data), default);
+
+    private static decimal ReadDecimal(DataReader data) => new([data.ReadInt(), data.ReadInt(), data.ReadInt(), data.ReadInt()]);
+
+    private static ImmutableArray<Parameter> ReadParameters(DataReader data) =>
+        data.ReadArray(static d => new Parameter(d.ReadName(), d.ReadInt(), ReadNumbers(d)));
+}
