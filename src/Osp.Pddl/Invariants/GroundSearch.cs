@@ -18,11 +18,14 @@ internal sealed class GroundSearch(AtomTask task, GroupChecker checker, MutexGro
     // Atoms that some operator adds together with a member.
     private readonly Marks _isBarred = new(task.Atoms.Length);
     private readonly IntList _barred = new();
+    private readonly bool?[] _mayJoin = new bool?[task.Atoms.Length];
     private int _initialCount;
 
     /// <summary>A sorted proposal that holds the atom, or null.</summary>
     public int[]? Around(int seed, long end)
     {
+        if (!MayJoin(seed))
+            return null;
         checker.Select([]);
         _members.Clear();
         _decisions.Clear();
@@ -31,7 +34,7 @@ internal sealed class GroundSearch(AtomTask task, GroupChecker checker, MutexGro
         _initialCount = 0;
         Include(seed);
         (int Member, int Adder) cursor = (0, 0);
-        for (int deadEnds = 0; deadEnds < MaxDeadEnds && checker.Work < end;)
+        for (int deadEnds = 0; deadEnds < MaxDeadEnds + _members.Count && checker.Work < end;)
         {
             if (NextThreat(ref cursor) is not { } threat)
             {
@@ -80,18 +83,39 @@ internal sealed class GroundSearch(AtomTask task, GroupChecker checker, MutexGro
     private IntList Options(Threat threat)
     {
         GroupChecker.FindConsumed(threat, _consumed);
+        int[] consumed = _consumed.ToArray();
         IntList options = new();
         for (int pass = 0; pass < 2; pass++)
         {
-            foreach (int atom in _consumed)
+            foreach (int atom in consumed)
             {
-                AtomInfo info = task.Atoms[atom];
-                if (groups.Of(atom).IsEmpty == (pass == 1) && !_isBarred[atom] && !info.IsVarying && !(info.IsInitial && _initialCount > 0))
+                if (groups.Of(atom).IsEmpty == (pass == 1) && !_isBarred[atom] && !(task.Atoms[atom].IsInitial && _initialCount > 0) && MayJoin(atom))
                     options.Add(atom);
             }
         }
 
         return options;
+    }
+
+    private bool MayJoin(int atom) => _mayJoin[atom] ??= !task.Atoms[atom].IsVarying && !IsEverFree(atom);
+
+    /// <summary>Whether some operator adds the atom and uses up nothing.</summary>
+    private bool IsEverFree(int atom)
+    {
+        foreach (int index in checker.Achievers[Literals.Positive(atom)])
+        {
+            AtomOperator action = checker.Visit(index);
+            foreach (AtomEffect effect in action.Effects)
+            {
+                if (effect.Literal != Literals.Positive(atom))
+                    continue;
+                GroupChecker.FindConsumed(new Threat(action, effect), _consumed);
+                if (_consumed.Count == 0)
+                    return true;
+            }
+        }
+
+        return false;
     }
 
     private void Include(int atom)
