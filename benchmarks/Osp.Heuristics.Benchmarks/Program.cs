@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using Osp.Model;
 using Osp.Pddl;
@@ -11,7 +10,7 @@ using Osp.Search.MultiCost;
 using Osp.Search.Reformulations;
 
 // Times the construction and evaluation of the paper's heuristics on one task, and prints a line for each:
-// name, seconds to build, microseconds for each evaluation, mean finite estimate, factors left, states of the largest.
+// name, CPU seconds to build, microseconds for each evaluation, mean finite estimate, factors left, states of the largest.
 // The "classical" rows are for the soft-goals task without its bound, which is all that a classical planner can read.
 // That task and the sampled states go to FOLDER, so that another planner can be timed on the same.
 if (args is not [var domain, var problem, var folder, .. var only])
@@ -50,18 +49,22 @@ foreach ((string name, Func<BuildBudget, IMcfHeuristic> build) in configurations
     build(new BuildBudget(TimeSpan.FromSeconds(0.3), 1L << 31));
     build(new BuildBudget(TimeSpan.FromSeconds(0.1), 1L << 31));
 
-    var clock = Stopwatch.StartNew();
-    IMcfHeuristic heuristic = build(new BuildBudget(TimeSpan.FromSeconds(30), 1L << 31));
-    double seconds = clock.Elapsed.TotalSeconds;
+    GC.Collect();
+    double start = CpuSeconds();
+    IMcfHeuristic heuristic = build(new BuildBudget(TimeSpan.FromSeconds(60), 1L << 31));
+    double seconds = CpuSeconds() - start;
     double mean = samples.Average(sample => heuristic.Estimate(sample.State, sample.Budget) is not (IMcfHeuristic.Infinity or IMcfHeuristic.MinusInfinity) and var value ? value : 0);
     long evaluations = 0;
-    for (clock.Restart(); clock.Elapsed.TotalSeconds < 0.15; evaluations += samples.Count)
+    for (start = CpuSeconds(); CpuSeconds() - start < 0.15; evaluations += samples.Count)
         samples.ForEach(sample => heuristic.Estimate(sample.State, sample.Budget));
+    double microseconds = 1e6 * (CpuSeconds() - start) / evaluations;
     var abstraction = heuristic as MergeAndShrinkHeuristic;
-    Console.WriteLine($"{name}\t{seconds:0.000000}\t{clock.Elapsed.TotalMicroseconds / evaluations:0.000}\t{mean:0.00}\t{abstraction?.FactorCount}\t{abstraction?.LargestFactor}");
+    Console.WriteLine($"{name}\t{seconds:0.000000}\t{microseconds:0.000}\t{mean:0.00}\t{abstraction?.FactorCount}\t{abstraction?.LargestFactor}");
 }
 
 return 0;
+
+static double CpuSeconds() => Environment.CpuUsage.TotalTime.TotalSeconds;
 
 // The states of random walks within the bound, padded with the phase, and the budget left in each.
 static List<(int[] State, long[] Budget)> Sample(OspTask task, int length)

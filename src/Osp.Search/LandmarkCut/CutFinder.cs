@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Osp.Search.MultiCost;
 
 namespace Osp.Search.LandmarkCut;
@@ -15,6 +16,9 @@ internal sealed class CutFinder
     private const int Unreached = -1;
 
     private readonly RelaxedTask _task;
+    private readonly IndexLists _preconditions;
+    private readonly IndexLists _effects;
+    private readonly int[] _payers;
     private readonly IndexLists _consumers;
     private readonly IndexLists _achievers;
     private readonly int[] _preconditionCounts;
@@ -31,7 +35,7 @@ internal sealed class CutFinder
     public CutFinder(RelaxedTask task)
     {
         int rules = task.Payers.Length;
-        _task = task;
+        (_task, _preconditions, _effects, _payers) = (task, task.Preconditions, task.Effects, task.Payers);
         _consumers = task.Preconditions.Invert(task.FactCount, rules);
         _achievers = task.Effects.Invert(task.FactCount, rules);
         _preconditionCounts = task.PreconditionCounts(rules);
@@ -93,12 +97,13 @@ internal sealed class CutFinder
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Fire(int rule, int supporter)
     {
         long[] factCosts = _factCosts;
         _supporters[rule] = supporter;
-        long cost = Costs.Add(factCosts[supporter], _payerCosts[_task.Payers[rule]]);
-        foreach (int effect in _task.Effects[rule])
+        long cost = Costs.Add(factCosts[supporter], _payerCosts[_payers[rule]]);
+        foreach (int effect in _effects[rule])
         {
             if (cost < factCosts[effect])
             {
@@ -111,7 +116,7 @@ internal sealed class CutFinder
     /// <summary>One entering rule for each payer that has any.</summary>
     private ReadOnlySpan<int> FindCut()
     {
-        int[] supporters = _supporters, payers = _task.Payers;
+        int[] supporters = _supporters, payers = _payers;
         int zoneSize = 0, cutSize = 0;
         _zone[zoneSize++] = RelaxedTask.Goal;
         _isInZone[RelaxedTask.Goal] = true;
@@ -147,7 +152,7 @@ internal sealed class CutFinder
 
     private long ChargeCut(ReadOnlySpan<int> cut)
     {
-        int[] payers = _task.Payers;
+        int[] payers = _payers;
         long charge = Costs.Infinity;
         foreach (int rule in cut)
             charge = Math.Min(charge, _payerCosts[payers[rule]]);
@@ -188,7 +193,7 @@ internal sealed class CutFinder
     {
         long[] factCosts = _factCosts;
         int dearest = _supporters[rule];
-        foreach (int fact in _task.Preconditions[rule])
+        foreach (int fact in _preconditions[rule])
         {
             if (factCosts[fact] > factCosts[dearest])
                 dearest = fact;

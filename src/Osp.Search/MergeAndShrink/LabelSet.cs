@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Osp.Search.MultiCost;
 
 namespace Osp.Search.MergeAndShrink;
@@ -39,6 +40,7 @@ internal sealed class LabelSet
     public UInt128[] Signatures { get; }
 
     /// <summary>The finaliser of SplitMix64, which spreads every bit of a number over all 64.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong value)
     {
         value = (value ^ (value >> 30)) * 0xBF58476D1CE4E5B9;

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Osp.Search.MultiCost;
 
 /// <summary>Lists of indices, stored end to end.</summary>
@@ -5,7 +8,16 @@ internal readonly struct IndexLists(int[] starts, int[] items)
 {
     public int Count => starts.Length - 1;
 
-    public ReadOnlySpan<int> this[int list] => items.AsSpan(starts[list], starts[list + 1] - starts[list]);
+    public ReadOnlySpan<int> this[int list]
+    {
+        // The starts rise and end within the items, so only the list's number needs a check.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            int start = starts[list];
+            return MemoryMarshal.CreateReadOnlySpan(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(items), start), starts[list + 1] - start);
+        }
+    }
 
     /// <summary>For each of <paramref name="indices"/> indices, which of the first <paramref name="lists"/> lists hold it.</summary>
     public IndexLists Invert(int indices, int lists)
