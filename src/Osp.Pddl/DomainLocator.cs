@@ -64,6 +64,6 @@ internal static class DomainLocator
     {
         int dot = fileName.LastIndexOf('.');
         string stem = (dot > 0 ? fileName.Remove(dot) : fileName).ToLowerInvariant();
-        return string.Join("-", stem.Replace("domain", "").Replace("problem", "").Split(Punctuation, StringSplitOptions.RemoveEmptyEntries));
+        return string.Join("-", stem.Replace("domain", "").Replace("problem", "").Replace("instance", "").Split(Punctuation, StringSplitOptions.RemoveEmptyEntries));
     }
 }

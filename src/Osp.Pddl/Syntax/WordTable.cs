@@ -29,7 +29,7 @@ internal sealed class WordTable(string text)
         foreach (char character in spelling)
         {
             if (character >= 0x80)
-                return Compose(Tidy(spelling)).ToLowerInvariant();
+                return Tidy(spelling.ToLowerInvariant());
         }
 
         return spelling.ToLowerInvariant();
@@ -40,23 +40,12 @@ internal sealed class WordTable(string text)
         var word = new StringBuilder(spelling.Length);
         foreach (char character in spelling)
         {
-            if (char.GetUnicodeCategory(character) != UnicodeCategory.Format)
+            if (word.Length > 0 && Accents.Compose(word[word.Length - 1], character) is { } accented)
+                word[word.Length - 1] = accented;
+            else if (char.GetUnicodeCategory(character) != UnicodeCategory.Format)
                 word.Append(character is (>= '\u2010' and <= '\u2014') or '\u2212' ? '-' : character);
         }
 
         return word.ToString();
-    }
-
-    private static string Compose(string word)
-    {
-        try
-        {
-            return word.Normalize();
-        }
-        catch (ArgumentException)
-        {
-            // Some platforms refuse code points that they do not know. Such a word has no other spelling.
-            return word;
-        }
     }
 }

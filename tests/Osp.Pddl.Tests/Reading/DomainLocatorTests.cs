@@ -12,6 +12,7 @@ internal sealed class DomainLocatorTests
     [TestCase("p01-hub.pddl", "p01-domain.pddl p02-domain.pddl domain.pddl", "p01-domain.pddl")]
     [TestCase("p10.pddl", "domain_p1.pddl domain_p10.pddl domain_p100.pddl", "domain_p10.pddl")]
     [TestCase("p10.pddl", "domain-p1.pddl domain.pddl", "domain.pddl")]
+    [TestCase("instances/instance-7.pddl", "domains/domain-7.pddl domains/domain-70.pddl", "domains/domain-7.pddl")]
     [TestCase("P03.PDDL", "d02.pddl d03.pddl", "d03.pddl")]
     [TestCase("problem-north.pddl", "domain-north.pddl domain-south.pddl", "domain-north.pddl")]
     [TestCase(@"C:\a\p.pddl", @"C:\a\d.pddl C:\b\d.pddl", @"C:\a\d.pddl")]
