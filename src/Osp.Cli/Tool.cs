@@ -15,6 +15,7 @@ internal static class Tool
         ("solve", () => new SolveCommand()),
         ("check", () => new CheckCommand()),
         ("validate", () => new ValidateCommand()),
+        ("generate", () => new GenerateCommand()),
         ("make-tasks", () => new MakeTasksCommand()),
         ("reformulate", () => new ReformulateCommand()),
         ("bench", () => Bench.Commands.BenchCommand.Create(words => CreateRoot(words).Parse(words))),

@@ -3,24 +3,23 @@ using System.Runtime.Loader;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Osp.Generator.Emit;
+using Osp.Generator.Naming;
 using Osp.Model;
+using Osp.Pddl.Lifted;
 using Osp.Runtime;
 
 namespace Osp.Cli.Engines;
 
-/// <summary>Compiles, in this process, the task struct that the generator emits. Nothing else in a solve loads Roslyn.</summary>
+/// <summary>Compiles, in this process, the file with the task struct that the generator emits. Nothing else in a solve loads Roslyn.</summary>
 internal static class TaskCompiler
 {
-    private const string StructName = "GroundTask";
-
-    public static CompiledTask Compile(OspTask task, CancellationToken cancellation)
+    public static CompiledTask Compile(OspTask task, LiftedProblem problem, CancellationToken cancellation)
     {
-        var code = new CodeWriter();
-        TaskEmitter.Emit(code, task, StructName, cancellation: cancellation);
-
+        var names = ProblemNames.For(problem, "Generated");
+        string source = GeneratedSource.OfSearch(task, names, cancellation).Text;
         var compilation = CSharpCompilation.Create(
             $"Osp.Compiled.{Guid.NewGuid():N}",
-            [CSharpSyntaxTree.ParseText(code.ToString(), new CSharpParseOptions(LanguageVersion.Latest, DocumentationMode.None), cancellationToken: cancellation)],
+            [CSharpSyntaxTree.ParseText(source, new CSharpParseOptions(LanguageVersion.Latest, DocumentationMode.None), cancellationToken: cancellation)],
             References().Select(path => MetadataReference.CreateFromFile(path)),
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, warningLevel: 0, concurrentBuild: false));
 
@@ -31,7 +30,7 @@ internal static class TaskCompiler
 
         // Not a collectible context: code in one reaches its static data more slowly.
         image.Position = 0;
-        return CompiledTask.Of(AssemblyLoadContext.Default.LoadFromStream(image).GetType(StructName, throwOnError: true)!);
+        return CompiledTask.Of(AssemblyLoadContext.Default.LoadFromStream(image).GetType(names.TaskTypeName, throwOnError: true)!);
     }
 
     private static string[] References() =>

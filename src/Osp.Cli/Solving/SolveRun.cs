@@ -114,7 +114,7 @@ internal sealed class SolveRun(TaskInput input, SolveOptions options, Engine eng
     private CompiledTask Compile(OspTask task, CancellationToken cancellation)
     {
         _clock.Enter(Phase.Compiling);
-        CompiledTask compiled = TaskCompiler.Compile(task, cancellation);
+        CompiledTask compiled = TaskCompiler.Compile(task, _problem!, cancellation);
         ProcessMemory.ReleaseGarbage(watchdog.MemoryLimit);
         return compiled;
     }

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Osp.Cli.Shell;
+using Osp.Cli.Supervision;
+using Osp.Generator.Emit;
+using Osp.Pddl;
+using Osp.Pddl.Lifted;
+
+namespace Osp.Cli.Commands;
+
+/// <summary><c>osp generate</c>: the C# that the source generator emits.</summary>
+internal sealed class GenerateCommand : Command
+{
+    private readonly Option<string> _namespace = Flags.Text("--namespace", "NAME", "The project's root namespace (default: none).");
+    private readonly TaskArguments _task;
+
+    public GenerateCommand()
+        : base("generate", "Print the C# that the source generator emits for a task.")
+    {
+        Add(_namespace);
+        _task = new TaskArguments(this);
+        SetAction(Run);
+    }
+
+    /// <summary>The files of one task share their namespace, which a compilation unit declares once.</summary>
+    private static string Body(GeneratedSource source) =>
+        source.Text[(source.Text.IndexOf('\n', source.Text.IndexOf("\nnamespace ", StringComparison.Ordinal) + 1) + 1)..];
+
+    private int Run(ParseResult parsed)
+    {
+        TaskInput input = _task.Read(parsed);
+        return new Watchdog().Run(input.Limits, cancellation =>
+        {
+            LiftedProblem problem = input.ReadProblem(cancellation);
+            Translation translation = input.Translate(problem, Variation.Options(problem.Domain, input.Limits, [], []), cancellation);
+            ImmutableArray<GeneratedSource> sources = GeneratedSource.OfTask(translation, parsed.Text(_namespace) ?? "", cancellation);
+            parsed.InvocationConfiguration.Output.Write(string.Concat(sources.Skip(1).Select(Body).Prepend(sources[0].Text)));
+            return ExitCode.Success;
+        });
+    }
+}
