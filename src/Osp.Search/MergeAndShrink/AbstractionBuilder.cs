@@ -10,7 +10,7 @@ namespace Osp.Search.MergeAndShrink;
 /// <remarks>At every moment the factors are abstractions over disjoint variables, so the loop can stop anywhere.</remarks>
 internal sealed class AbstractionBuilder(FoldedTask task, Workshop workshop, int maxStates)
 {
-    // Newest first, which is how ties between merges are broken.
+    // Products from the newest, then variables from the first, which is how ties between merges are broken.
     private readonly List<Slot> _slots = [];
 
     private bool IsUnsolvable => _slots is [{ Factor.Size: 0 }, ..];
@@ -39,7 +39,7 @@ internal sealed class AbstractionBuilder(FoldedTask task, Workshop workshop, int
     private void AddAtomicFactors(TaskStructure structure)
     {
         var atomic = new AtomicFactors(task, workshop);
-        for (int variable = 0; variable < structure.Variables.Length && !IsUnsolvable; variable++)
+        for (int variable = structure.Variables.Length - 1; variable >= 0 && !IsUnsolvable; variable--)
         {
             if (structure.Variables[variable].IsDerived)
                 continue;
