@@ -32,7 +32,7 @@ internal sealed class BrowserTests
     {
         Assert.That(await Count(page, "#scatter .scatterlayer .point"), Is.EqualTo(7000));
         Assert.That(await Count(page, "#estimates .scatterlayer .point"), Is.GreaterThan(6000));
-        Assert.That(await Count(page, "#failures tbody tr"), Is.EqualTo(100));
+        Assert.That(await Count(page, "#failures tbody tr"), Is.EqualTo(60));
 
         await page.SelectAsync("select[name=Measure]", "states expanded");
         await page.SelectAsync("select[name=Up]", "lmcut");

@@ -46,7 +46,7 @@ internal static class Figures
         {
             StairStepSeries line = new() { Title = Label(times.Name), Color = Colour(index), LineStyle = times.IsPublished ? LineStyle.Dash : LineStyle.Solid };
             line.VerticalLineStyle = line.LineStyle;
-            line.Points.AddRange(curves[index].Select(point => new DataPoint(point.Seconds, point.Solved)));
+            line.Points.AddRange(curves[index].GroupBy(point => Pixel(point.Seconds, least, most)).Select(pixel => new DataPoint(pixel.Last().Seconds, pixel.Last().Solved)));
             plot.Series.Add(line);
         }
 
@@ -66,13 +66,13 @@ internal static class Figures
         PlotModel plot = Plot(title, Logarithmic(AxisPosition.Bottom, study.Baseline.Name, least, most), Logarithmic(AxisPosition.Left, clouds is [var only] ? only.Series.Name : "other configurations", least, most));
         bool anyUnsolved = clouds.Select(cloud => cloud.Series).Append(study.Baseline).Any(series => series.Made.Any(run => !run.IsSolved));
         plot.Subtitle = metric.IsTime && anyUnsolved ? "A point for each task; unsolved runs are at the time limit" : "A point for each task";
-        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.TopLeft, LegendBackground = OxyColors.White });
-        foreach (int factor in GuideFactors.Where(factor => least * factor * 3 < most))
+        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.TopLeft });
+        foreach (int factor in GuideFactors.Where(factor => least * factor * 8 < most))
             plot.Annotations.Add(Guide(new(least * factor, least), new(most, most / factor), factor == 1 ? "equal" : $"{factor}× {(metric.IsTime ? "faster" : "fewer")}"));
         foreach ((int index, (Series series, ScatterPoint[] points)) in clouds.Index())
         {
             Cell mean = Cell.Of(Metrics.GeometricMean(Metrics.Ratios(metric, study.Baseline, series)), "N1");
-            plot.Series.Add(Cloud(index, points, mean.Value is null ? series.Name : $"{series.Name}: {mean.Text}× (geometric mean)"));
+            plot.Series.Add(Cloud(index, points.DistinctBy(point => (Pixel(point.X, least, most), Pixel(point.Y, least, most))), mean.Value is null ? series.Name : $"{series.Name}: {mean.Text}× (geometric mean)"));
         }
 
         return new Figure(metric.Key, $"{title} against {study.Baseline.Name}", Render(560, 560, plot));
@@ -85,10 +85,10 @@ internal static class Figures
         {
             PlotModel plot = Plot(suite.Key is null ? series.Name : $"{series.Name}, {suite.Key}%", Linear(AxisPosition.Bottom, "h*/M", -0.03, 1.03), Linear(AxisPosition.Left, "h*/h", -0.03, 1.03));
             plot.Annotations.Add(Guide(new(0, 0), new(1, 1), null));
-            plot.Series.Add(Cloud(0, suite.Select(point => new ScatterPoint(point.Blind, point.Informed)), null));
+            plot.Series.Add(Cloud(0, suite.Select(point => (X: Math.Round(point.Blind, 3), Y: Math.Round(point.Informed, 3))).Distinct().Select(point => new ScatterPoint(point.X, point.Y)), null));
             return plot;
         })];
-        return panels.Length == 0 ? null : new Figure($"estimates-{Text.FileName(series.Name)}", $"Estimates of {series.Name} in the initial state", Render(270, 285, panels));
+        return panels.Length == 0 ? null : new Figure($"estimates-{Text.FileName(series.Name)}", $"Estimates of {series.Name} in the initial state", Render(280, 300, panels));
     }
 
     private static ScatterSeries Cloud(int index, IEnumerable<ScatterPoint> points, string? title)
@@ -98,13 +98,16 @@ internal static class Figures
         return cloud;
     }
 
+    /// <summary>Roughly where a value falls on a logarithmic axis. A large study has many points to a pixel, and one is enough to draw.</summary>
+    private static int Pixel(double value, double least, double most) => (int)(400 * Math.Log(value / least) / Math.Log(most / least));
+
     private static OxyColor Colour(int index) => OxyColor.Parse(Colours[index % Colours.Length]);
 
     /// <summary>A range around the values that always holds two powers of ten.</summary>
     private static (double Least, double Most) Span(IEnumerable<double> values)
     {
         double[] all = [.. values];
-        double least = Math.Pow(10, Math.Floor(Math.Log10(all.Min() / 1.1)));
-        return (least, Math.Max(all.Max(), least * 10) * 1.5);
+        double least = Math.Pow(10, Math.Floor(Math.Log10(all.Min())));
+        return (least / 1.3, Math.Max(all.Max(), least * 10) * 1.5);
     }
 }

@@ -7,7 +7,7 @@ namespace Osp.Bench.Reports;
 /// <summary>The <c>properties</c> file of Downward Lab, with its names, its units and its words for outcomes.</summary>
 internal static class LabReport
 {
-    /// <summary>Lab's own parser raises times to this, for the sake of its geometric means.</summary>
+    /// <summary>Lab's own parser raises times to this. One zero would wipe out a geometric mean, so counts are raised to 1 too.</summary>
     private const double LeastSeconds = 0.01;
 
     public static void Write(Study study, Stream output)
@@ -69,8 +69,8 @@ internal static class LabReport
         Number("utility", run.Utility);
         Number("cost", run.Cost);
         Number("plan_length", run.Plan?.Length);
-        Number("expansions", run.Expanded);
-        Number("generated", run.Generated);
+        Number("expansions", run.Expanded is 0 ? 1 : run.Expanded);
+        Number("generated", run.Generated is 0 ? 1 : run.Generated);
         Number("stored", run.Stored);
         Number("memory", run.PeakMemoryBytes >> 10);
         Seconds("search_time", run.SearchSeconds);

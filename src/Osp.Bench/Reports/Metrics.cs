@@ -16,7 +16,7 @@ internal sealed record Metric(string Key, string Name, double Floor, Func<RunRec
 internal static class Metrics
 {
     /// <summary>Below these, start-up and the runtime's own memory would be what is measured.</summary>
-    public const double SecondsForRate = 0.1, StatesForSize = 1e6;
+    public const double SecondsForRate = 0.1, StatesForRate = 1000, StatesForSize = 1e6;
 
     public static Metric WallTime { get; } = new("time", "wall time (s)", 0.001, run => run.IsSolved ? run.WallSeconds : null) { IsTime = true };
 
@@ -24,7 +24,7 @@ internal static class Metrics
 
     public static Metric Expansions { get; } = new("expansions", "states expanded", 1, run => run.IsSolved ? run.Expanded : null);
 
-    public static Metric Rate { get; } = new("rate", "states a second", 1, run => run.SearchSeconds >= SecondsForRate ? run.Expanded / run.SearchSeconds : null);
+    public static Metric Rate { get; } = new("rate", "states a second", 1, run => run.SearchSeconds >= SecondsForRate && run.Expanded >= StatesForRate ? run.Expanded / run.SearchSeconds : null);
 
     public static Metric Size { get; } = new("size", "bytes a state", 1, run => run.Stored >= StatesForSize ? (double?)run.PeakMemoryBytes / run.Stored : null);
 

@@ -27,18 +27,7 @@ internal static class SvgPlot
 
     public static Axis Linear(AxisPosition position, string title, double least, double most) => Styled(new LinearAxis(), position, title, least, most);
 
-    public static Axis Logarithmic(AxisPosition position, string title, double least, double most) => Styled(
-        new LogarithmicAxis
-        {
-            LabelFormatter = value => Math.Log10(value) is var power && Math.Abs(power - Math.Round(power)) > 1e-6 ? "" : value switch
-            {
-                > 9e8 => $"{Math.Round(value / 1e9).Plain()}G",
-                > 9e5 => $"{Math.Round(value / 1e6).Plain()}M",
-                > 9e3 => $"{Math.Round(value / 1e3).Plain()}k",
-                _ => Math.Round(value, 6).Plain(),
-            },
-        },
-        position, title, least, most);
+    public static Axis Logarithmic(AxisPosition position, string title, double least, double most) => Styled(new DecadeAxis(), position, title, least, most);
 
     public static PolylineAnnotation Guide(DataPoint from, DataPoint to, string? text) => new()
     {
@@ -65,7 +54,7 @@ internal static class SvgPlot
             new XElement(Svg + "rect", new XAttribute("width", "100%"), new XAttribute("height", "100%"), new XAttribute("fill", "white")));
         foreach ((int index, PlotModel plot) in panels.Index())
         {
-            XElement panel = XElement.Parse(SvgExporter.ExportToString(plot, width, height, isDocument: false));
+            XElement panel = XElement.Parse(SvgExporter.ExportToString(plot, width, height, isDocument: false, new RoomyMeasurer()));
             panel.SetAttributeValue("x", index * width);
 
             // Each export numbers its clip paths from one.
@@ -85,5 +74,30 @@ internal static class SvgPlot
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor, axis.MinorTickSize) = (LineStyle.Solid, Grid, Faint, 0);
         (axis.IntervalLength, axis.AxisTitleDistance) = (36, 8);
         return axis;
+    }
+
+    /// <summary>Has ticks at the powers of ten alone.</summary>
+    private sealed class DecadeAxis : LogarithmicAxis
+    {
+        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        {
+            int first = (int)Math.Ceiling(Math.Log10(Minimum)), last = (int)Math.Floor(Math.Log10(Maximum));
+            majorLabelValues = majorTickValues = [.. Enumerable.Range(first, last - first + 1).Select(power => Math.Pow(10, power))];
+            minorTickValues = [];
+        }
+
+        protected override string FormatValueOverride(double x) => x switch
+        {
+            > 9e8 => $"{Math.Round(x / 1e9).Plain()}G",
+            > 9e5 => $"{Math.Round(x / 1e6).Plain()}M",
+            > 9e3 => $"{Math.Round(x / 1e3).Plain()}k",
+            _ => Math.Round(x, 6).Plain(),
+        };
+    }
+
+    /// <summary>The reader's browser picks the font, and OxyPlot clips a legend to its measure, so text gets room for a wide one.</summary>
+    private sealed class RoomyMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) => new(0.6 * fontSize * ((text?.Length ?? 0) + 0.5), 1.25 * fontSize);
     }
 }

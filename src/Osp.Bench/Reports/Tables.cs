@@ -29,7 +29,7 @@ internal static class Tables
 
         return new Table(
             "Summary",
-            $"{Text.Count(study.Tasks.Length, "task")}. States a second is the median of expansions over search time, in runs that searched for {Metrics.SecondsForRate.Plain()} s or more. "
+            $"{Text.Count(study.Tasks.Length, "task")}. States a second is the median of expansions over search time, in runs of at least {Metrics.SecondsForRate.Plain()} s and a thousand expansions. "
                 + "Bytes a state is the median of the process's peak memory over stored states, in runs that stored a million or more."
                 + (published ? " Published runs had their own machines and limits." : ""),
             [

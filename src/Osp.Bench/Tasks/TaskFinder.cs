@@ -99,7 +99,7 @@ internal sealed class TaskFinder(IReadOnlyList<string> roots, TextWriter warning
     private ImmutableArray<DefinitionHeader> Outline(string path) =>
         _outlines.TryGetValue(path, out ImmutableArray<DefinitionHeader> outline) ? outline : _outlines[path] = ReadOutline(path);
 
-    /// <summary>A benchmark is hundreds of megabytes of problems, and a problem's first lines say all that is needed here.</summary>
+    /// <summary>A benchmark is hundreds of megabytes, and the first lines say all that is needed, unless a problem may follow its domain in one file.</summary>
     private static ImmutableArray<DefinitionHeader> ReadOutline(string path)
     {
         byte[] head = new byte[HeadBytes];
@@ -107,9 +107,10 @@ internal sealed class TaskFinder(IReadOnlyList<string> roots, TextWriter warning
         using (FileStream file = File.OpenRead(path))
             length = file.ReadAtLeast(head, HeadBytes, throwOnEndOfStream: false);
         if (length == HeadBytes
-            && PddlReader.Outline(SourceDecoder.Decode(path, head, Array.LastIndexOf(head, (byte)'\n') + 1), Limits.Default) is [{ Kind: DefinitionKind.Problem, DomainName: not null }] problem)
+            && PddlReader.Outline(SourceDecoder.Decode(path, head, Array.LastIndexOf(head, (byte)'\n') + 1), Limits.Default) is [var first]
+            && (first.Kind == DefinitionKind.Problem ? first.DomainName is not null : Path.GetFileName(path).Contains("domain", StringComparison.OrdinalIgnoreCase)))
         {
-            return problem;
+            return [first];
         }
 
         return SourceLoader.Load(path, Limits.Default, new DiagnosticBag()) is { } whole ? PddlReader.Outline(whole, Limits.Default) : [];

@@ -79,7 +79,7 @@ function addScatterPlot() {
     });
     const least = points.reduce((value, point) => Math.min(value, point.x, point.y), points[0]?.x ?? 1) / 2;
     const most = points.reduce((value, point) => Math.max(value, point.x, point.y), points[0]?.x ?? 1) * 2;
-    const scale = () => ({ type: "log", range: [Math.log10(least), Math.log10(most)], dtick: most > 100 * least ? 1 : "D2" });
+    const scale = () => ({ type: "log", range: [Math.log10(least), Math.log10(most)], dtick: most > 100 * least ? 1 : "D2", minorloglabels: "complete" });
     const measure = study.metrics[metric.index()].name;
     count.textContent = `${points.length} of ${study.tasks.length} tasks`;
     draw(
@@ -118,7 +118,7 @@ function addEstimatePlots() {
       draw(
         panels[index],
         [cloud(points, suite, { color: colour(index) })],
-        { title: { text: suite, font: { size: 14 } }, xaxis: axis("h*/M", scale()), yaxis: axis("h*/h", scale()), shapes: [diagonal(0, 1)] });
+        { title: { text: suite, x: 0.05, font: { size: 14 } }, xaxis: axis("h*/M", scale()), yaxis: axis("h*/h", scale()), shapes: [diagonal(0, 1)] });
     });
   }
 

@@ -1,7 +1,7 @@
 "use strict";
 
 // Only one page of rows is in the document, so that a table with a row for each run stays quick.
-const PAGE_ROWS = 100;
+const PAGE_ROWS = 60;
 const collator = new Intl.Collator("en", { numeric: true });
 
 // A cell is its text, or [text, value, is best].
