@@ -69,5 +69,5 @@
     (= (carrying necklace) 12) (= (slain spider) 3) (= (slain wraith) 5) (= (slain troll) 7)
     (= (wounded) -8))
 
-  (:bound 72)
+  (:bound 52)
   (:metric minimize (total-cost)))

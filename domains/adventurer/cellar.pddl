@@ -40,5 +40,5 @@
     (= (carrying crown) 20) (= (carrying ruby) 9) (= (carrying coins) 4) (= (slain rat) 3)
     (= (wounded) -8))
 
-  (:bound 30)
+  (:bound 26)
   (:metric minimize (total-cost)))

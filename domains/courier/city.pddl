@@ -51,5 +51,5 @@
     (= (delivered fish) 10) (= (delivered statue) 15) (= (delivered fossil) 9) (= (delivered samples) 6)
     (= (delivered thesis) 7) (= (delivered trophy) 8) (= (delivered violin) 17) (= (delivered costumes) 6))
 
-  (:bound 135)
+  (:bound 80)
   (:metric minimize (total-cost)))

@@ -1,4 +1,4 @@
-; A long traverse through a canyon, with twenty things worth doing and charge for about half of them.
+; A long traverse through a canyon, with twenty things worth doing and charge for only a few.
 (define (problem canyon)
   (:domain rover)
   (:objects
@@ -39,5 +39,5 @@
     (= (analysis-sent delta) 12) (= (analysis-sent spring) 15) (= (analysis-sent scree) 6)
     (= (analysis-sent cave) 17) (= (analysis-sent basin) 13))
 
-  (:bound 66)
+  (:bound 36)
   (:metric minimize (total-cost)))

@@ -70,5 +70,5 @@
     ; A camera left on drains the battery through the night.
     (= (powered optical) -1.5) (= (powered infrared) -1.5) (= (powered radar) -1.5))
 
-  (:bound 27.5)
+  (:bound 23.5)
   (:metric minimize (total-cost)))
