@@ -12,6 +12,7 @@ namespace Osp.Search;
 public sealed class Planner : IDisposable
 {
     private static readonly long ReportInterval = Stopwatch.Frequency / 10;
+    private static readonly TimeSpan ShortSlice = TimeSpan.FromMilliseconds(100);
     private static readonly long DefaultMemoryLimit = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
 
     private readonly SearchContext _context;
@@ -144,6 +145,7 @@ public sealed class Planner : IDisposable
             return Status;
         long now = Stopwatch.GetTimestamp();
         _context.Cancellation = cancellation;
+        _context.MayUseThread = slice == Timeout.InfiniteTimeSpan || slice >= ShortSlice;
         _context.Deadline = _context.Options.TimeLimit is { } limit ? After(now - _elapsed, limit) : long.MaxValue;
         try
         {
@@ -162,6 +164,11 @@ public sealed class Planner : IDisposable
             // The search is in no state to go on, and must not be taken for finished.
             Status = SolveStatus.Cancelled;
             throw;
+        }
+        finally
+        {
+            if (Status != SolveStatus.Running && !_isDisposed)
+                _director.End();
         }
 
         Incumbent.Shorten();
@@ -207,6 +214,7 @@ public sealed class Planner : IDisposable
                 if (_context.Expanded >= _context.Options.NodeLimit)
                     return SolveStatus.NodeLimit;
                 _context.Kernel = Volatile.Read(ref _nextKernel) ?? _context.Kernel;
+                _context.NextPause = Math.Min(Math.Min(pause, _context.Deadline), now + ReportInterval);
                 if (_director.Step())
                     return HasPlan ? SolveStatus.Optimal : SolveStatus.Unsolvable;
                 now = Stopwatch.GetTimestamp();

@@ -49,11 +49,19 @@ public sealed record SolveOptions
     /// <summary>Gets a report about ten times a second, on the thread that searches.</summary>
     public IProgress<SearchProgress>? Progress { get; init; }
 
+    /// <summary>Parts of the automatic search to switch off, to measure what they are worth.</summary>
+    public Techniques Without { get; init; }
+
+    /// <summary>The successors that the automatic search makes before it prepares anything: a few milliseconds. Tests lower it.</summary>
+    internal long FirstInvestment { get; init; } = (long)Patterns.Tuning.First;
+
     /// <summary>Find the best plan at every budget up to the bound.</summary>
     internal bool TradeOff { get; init; }
 
     /// <summary>The most bytes that the whole process may take.</summary>
     internal long? ProcessMemoryLimit { get; init; }
+
+    internal bool Uses(Techniques technique) => (Without & technique) == 0;
 
     /// <summary>Throws for options that make no sense, or that name a heuristic which cannot serve the task.</summary>
     internal void Validate(OspTask task)

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using Osp.Runtime;
 using Osp.Search.Memory;
+using Osp.Search.Storage;
 
 namespace Osp.Search.Engine;
 
@@ -24,6 +26,17 @@ internal struct Successor
     /// <summary>The size with the state, in words.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static nint Size(int words) => 2 + words;
+}
+
+/// <summary>A successor being looked up in the state table.</summary>
+internal unsafe struct Probe
+{
+    public Successor* Successor;
+    public ulong Hash;
+    public Bucket* Home;
+
+    /// <summary>The stored node that is most likely the same state.</summary>
+    public byte* Suspect;
 }
 
 /// <summary>A plan that beat the incumbent when it was generated: the path to a parent, and one more operator.</summary>
@@ -51,6 +64,22 @@ internal sealed unsafe class SuccessorBatch(MemoryAccount account, int words)
     {
         _records.Reserve((Count + (long)more) * Successor.Size(words));
         return this[Count];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CopyTo(int index, Successor* target)
+    {
+        *target = *this[index];
+        PackedState.Copy(Successor.State(this[index]), Successor.State(target), words);
+    }
+
+    /// <summary>Adds the start state.</summary>
+    public void AddRoot(ulong* state)
+    {
+        Successor* root = Reserve(1);
+        *root = new Successor { Parent = NodeStore.NoParent };
+        PackedState.Copy(state, Successor.State(root), words);
+        Count++;
     }
 
     public void Free()

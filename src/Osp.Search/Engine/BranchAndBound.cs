@@ -1,7 +1,4 @@
-using Osp.Model;
-using Osp.Runtime;
-using Osp.Search.Memory;
-using Osp.Search.Storage;
+using Osp.Search.Patterns;
 
 namespace Osp.Search.Engine;
 
@@ -10,13 +7,12 @@ namespace Osp.Search.Engine;
 /// A successor is tested as a plan when it is generated, and a state reached again more cheaply is opened again,
 /// so the result is optimal in any order of expansion, free cycles included.
 /// </summary>
-internal sealed unsafe class BranchAndBound(SearchContext context) : IPathSource
+internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
 {
     /// <summary>Enough successors to keep the prefetcher busy, and few enough to stay in the first-level cache.</summary>
     private const int BatchSize = 1024;
 
     private readonly List<Shard> _shards = [new Shard(context)];
-    private readonly NativeArray<ulong> _scratch = new(context.Memory, context.Layout.Words);
     private ParallelRounds? _rounds;
     private SearchPolicy _policy;
     private Phase _phase;
@@ -36,6 +32,21 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : IPathSource
     /// <summary>The cost of the nodes being expanded.</summary>
     public long Cost { get; private set; }
 
+    /// <summary>Pattern databases that prune as well. They may be replaced between any two steps.</summary>
+    public PatternHeuristic? Patterns
+    {
+        get;
+        set
+        {
+            field = value;
+            foreach (Shard shard in _shards)
+                shard.UsePatterns(value);
+        }
+    }
+
+    /// <summary>The value of <see cref="Patterns"/> in the start state.</summary>
+    public long PatternBoundOfStart() => _shards[0].Filter!.UpperBound(context.Start, context.Incumbent.Bound);
+
     public void Begin(in SearchPolicy policy)
     {
         (_policy, _phase, _parentsAtOnce, Stored, Cost) = (policy, Phase.Store, 1, 0, 0);
@@ -46,14 +57,11 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : IPathSource
         {
             _shards[number].Reset(policy, layered, number);
             _shards[number].BeginLayer(-context.Operators.MinCost);
+            _shards[number].UsePatterns(Patterns);
             _shards[number].Work.Synchronize();
         }
 
-        SuccessorBatch batch = _shards[0].Work.Successors;
-        Successor* root = batch.Reserve(1);
-        *root = new Successor { Parent = NodeStore.NoParent };
-        PackedState.Copy(context.Start, Successor.State(root), context.Layout.Words);
-        batch.Count = 1;
+        _shards[0].Work.Successors.AddRoot(context.Start);
         if (policy.Threads > 1)
             (_rounds ??= new ParallelRounds(context, _shards)).Begin(policy.Threads);
     }
@@ -68,18 +76,8 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : IPathSource
             shard.Free();
     }
 
-    public void AppendPath(uint node, List<int> plan)
-    {
-        int first = plan.Count, words = context.Layout.Words;
-        for (byte* child = Node(node); NodeStore.Parent(child, words) != NodeStore.NoParent;)
-        {
-            byte* parent = Node(NodeStore.Parent(child, words));
-            plan.Add(context.OperatorBetween((ulong*)parent, (ulong*)child, _shards[0].Work.Operators, _scratch.Pointer));
-            child = parent;
-        }
-
-        plan.Reverse(first, plan.Count - first);
-    }
+    public byte* Node(uint id) =>
+        _policy.Threads == 1 ? _shards[0].Store.Nodes[id] : _shards[(int)(id % _policy.Threads)].Store.Nodes[(uint)(id / _policy.Threads)];
 
     private bool StepAlone(Shard shard)
     {
@@ -98,8 +96,7 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : IPathSource
         {
             if (!shard.TryPrune())
                 return false;
-            GuardOverflow(context, work);
-            context.Kernel.Expand(context.Operators, work);
+            shard.Expand();
             _parentsAtOnce = _policy.Order is null ? NextBatch(_parentsAtOnce, work.Generated) : 1;
             work.Commit(this);
             _phase = Phase.Store;
@@ -142,18 +139,6 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : IPathSource
     public static int NextBatch(int parents, long generated) =>
         generated < BatchSize / 2 ? Math.Min(2 * parents, Expansion.MaxParents) : generated > 2 * BatchSize ? Math.Max(1, parents / 2) : parents;
 
-    /// <summary>Without a bound the search sets its own, at the largest sum that it can hold. No plan may be lost to that in silence.</summary>
-    public static void GuardOverflow(SearchContext context, Expansion work)
-    {
-        if (!context.MayOverflow || context.Incumbent is { Objective: Objective.LeastCost, HasPlan: true })
-            return;
-        for (int index = 0; index < work.ParentCount; index++)
-        {
-            if (work.Parents[index].Cost > OspTask.MaxMagnitude - (2 * context.Operators.MaxCost))
-                throw new OverflowException("The cost of a plan may pass 2^62 units. Give the task a bound, or smaller costs.");
-        }
-    }
-
     private bool HasOpen()
     {
         if (AnyOpen() || !_shards[0].IsLayered)
@@ -195,7 +180,4 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : IPathSource
         context.Stored += stored - Stored;
         Stored = stored;
     }
-
-    private byte* Node(uint id) =>
-        _policy.Threads == 1 ? _shards[0].Store.Nodes[id] : _shards[(int)(id % _policy.Threads)].Store.Nodes[(uint)(id / _policy.Threads)];
 }

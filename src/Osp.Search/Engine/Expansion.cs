@@ -49,10 +49,10 @@ internal sealed unsafe class Expansion(SearchContext context)
     }
 
     /// <summary>Hands the finds and the counts to the planner. The last find is the best, so it goes first and spares tracing the others.</summary>
-    public void Commit(IPathSource paths)
+    public void Commit(INodeSource nodes)
     {
         for (int index = Finds.Count - 1; index >= 0; index--)
-            context.Incumbent.Offer(Finds[index], paths);
+            context.Incumbent.Offer(Finds[index], nodes);
         Finds.Clear();
         context.Expanded += Expanded;
         context.Generated += Generated;

@@ -14,17 +14,11 @@ internal enum Objective
     TradeOff,
 }
 
-/// <summary>Knows the way from the start state to a node.</summary>
-internal interface IPathSource
-{
-    /// <summary>Appends the operators that lead to a node, at no more cost than it was expanded with.</summary>
-    void AppendPath(uint node, List<int> plan);
-}
-
 /// <summary>The best plan so far, and what a better one must do: more utility than <see cref="Threshold"/>, at a cost of at most <see cref="Bound"/>.</summary>
 internal sealed class Incumbent(SearchContext context)
 {
     private readonly PlanShortener _shortener = new(context);
+    private readonly PathTracer _tracer = new(context);
     private readonly List<int> _offered = [];
     private readonly List<int> _plan = [];
     private bool _isShortened;
@@ -74,12 +68,11 @@ internal sealed class Incumbent(SearchContext context)
             Threshold = Curve.UtilityAt(cost);
     }
 
-    public void Offer(in Find find, IPathSource paths)
+    public void Offer(in Find find, INodeSource nodes)
     {
         if (!Wants(find.Utility, find.Cost))
             return;
-        _offered.Clear();
-        paths.AppendPath(find.Parent, _offered);
+        _tracer.Trace(nodes, find.Parent, _offered);
         _offered.Add(find.Operator);
         Accept(find.Utility);
     }

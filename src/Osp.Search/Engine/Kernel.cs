@@ -12,6 +12,8 @@ namespace Osp.Search.Engine;
 /// </summary>
 internal abstract unsafe class Kernel
 {
+    private const uint NodesIndexedAtOnce = 8192;
+
     public abstract int Applicable(ulong* state, int* operators);
 
     /// <summary>Appends the parents' successors to the batch, and offers those that are better plans.</summary>
@@ -20,8 +22,18 @@ internal abstract unsafe class Kernel
     /// <summary>Stores the new states, updates those reached more cheaply, and lists both. Room for all must be reserved.</summary>
     public abstract int Insert(Successor* successors, int count, NodeStore store, StateTable table, Opened* opened);
 
+    /// <summary>Does a short step towards a table with room for more nodes; true once it has.</summary>
+    public bool TryMakeRoom(NodeStore store, StateTable table, int incoming)
+    {
+        if (!table.TryMakeRoom(store.Count + (long)incoming))
+            return false;
+        if (table.Indexed < store.Count)
+            Index(store, table, Math.Min(store.Count - table.Indexed, NodesIndexedAtOnce));
+        return table.Indexed == store.Count;
+    }
+
     /// <summary>Enters the next nodes into a table that is being rebuilt.</summary>
-    public abstract void Index(NodeStore store, StateTable table, uint count);
+    protected abstract void Index(NodeStore store, StateTable table, uint count);
 }
 
 [SkipLocalsInit]
@@ -30,6 +42,8 @@ internal sealed unsafe class Kernel<TTask>(TTask task) : Kernel
 {
     /// <summary>How many probes ahead a bucket is fetched: enough to cover a miss to main memory.</summary>
     private const int Ahead = 32;
+
+    private const int ProbesAtOnce = 256;
 
     private TTask _task = task;
 
@@ -108,80 +122,28 @@ internal sealed unsafe class Kernel<TTask>(TTask task) : Kernel
         work.ParentCount = 0;
     }
 
+    /// <remarks>
+    /// Whether a successor is a duplicate is a coin toss for the branch predictor, and each miss also drains the loads in flight.
+    /// So the first passes have no jump that depends on it, and the last one sees almost only new states.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Insert(Successor* successors, int count, NodeStore store, StateTable table, Opened* opened)
     {
-        int words = _task.Words;
-        nint size = Successor.Size(words);
-        Bucket* buckets = table.Buckets;
-        uint bucketCount = table.BucketCount;
-        PagedArray.View nodes = store.Nodes;
-        ulong costMask = store.CostMask;
-        uint stored = store.Count;
-        Opened* nextOpened = opened;
-        ulong* hashes = stackalloc ulong[Ahead];
-        for (int index = 0; index < Math.Min(Ahead, count); index++)
+        nint size = Successor.Size(_task.Words);
+        Probe* probes = stackalloc Probe[ProbesAtOnce + Ahead];
+        Opened* next = opened;
+        for (int first = 0; first < count; first += ProbesAtOnce)
         {
-            hashes[index] = PackedState.Hash(Successor.State((Successor*)((ulong*)successors + (index * size))), words);
-            Prefetch.Line(StateTable.Home(buckets, bucketCount, hashes[index]));
+            int chunk = Math.Min(ProbesAtOnce, count - first);
+            Locate((Successor*)((ulong*)successors + (first * size)), chunk, probes, store, table);
+            next = Store(probes, DropDuplicates(probes, chunk, store), store, table, next);
         }
 
-        Successor* successor = successors;
-        for (int index = 0; index < count; index++, successor = (Successor*)((ulong*)successor + size))
-        {
-            ulong* state = Successor.State(successor);
-            ulong hash = hashes[index & (Ahead - 1)];
-            if (index + Ahead < count)
-            {
-                ulong later = PackedState.Hash(state + (Ahead * size), words);
-                hashes[index & (Ahead - 1)] = later;
-                Prefetch.Line(StateTable.Home(buckets, bucketCount, later));
-            }
-
-            Bucket* bucket = StateTable.Home(buckets, bucketCount, hash);
-            while (true)
-            {
-                for (uint matches = Bucket.Matches(bucket, hash); matches != 0; matches &= matches - 1)
-                {
-                    uint number = bucket->Nodes[BitOperations.TrailingZeroCount(matches)];
-                    byte* known = nodes[number];
-                    if (!PackedState.Equal((ulong*)known, state, words))
-                        continue;
-                    if (costMask != 0 && successor->Cost < NodeStore.Cost(known, words, costMask))
-                    {
-                        NodeStore.Parent(known, words) = successor->Parent;
-                        NodeStore.ReplaceCost(known, words, costMask, successor->Cost);
-                        *nextOpened++ = new Opened(number, successor->Cost);
-                    }
-
-                    goto Next;
-                }
-
-                if (bucket->Count < Bucket.Slots)
-                    break;
-                if (++bucket == buckets + bucketCount)
-                    bucket = buckets;
-            }
-
-            byte* node = nodes[stored];
-            PackedState.Copy(state, (ulong*)node, words);
-            NodeStore.Parent(node, words) = successor->Parent;
-            if (costMask != 0)
-            {
-                NodeStore.InitializeCost(node, words, successor->Cost);
-                *nextOpened++ = new Opened(stored, successor->Cost);
-            }
-
-            Bucket.Add(bucket, hash, stored++);
-        Next:;
-        }
-
-        store.Count = table.Indexed = stored;
-        return (int)(nextOpened - opened);
+        return (int)(next - opened);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Index(NodeStore store, StateTable table, uint count)
+    protected override void Index(NodeStore store, StateTable table, uint count)
     {
         int words = _task.Words;
         Bucket* buckets = table.Buckets;
@@ -206,6 +168,103 @@ internal sealed unsafe class Kernel<TTask>(TTask task) : Kernel
         }
 
         table.Indexed += count;
+    }
+
+    /// <summary>Finds each successor's bucket and the first node with its tag, and starts loading that node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Locate(Successor* successor, int count, Probe* probes, NodeStore store, StateTable table)
+    {
+        int words = _task.Words;
+        Bucket* buckets = table.Buckets;
+        uint bucketCount = table.BucketCount;
+        PagedArray.View nodes = store.Nodes;
+        for (Probe* probe = probes, end = probes + count; probe < end + Ahead; probe++)
+        {
+            if (probe < end)
+            {
+                probe->Successor = successor;
+                probe->Hash = PackedState.Hash(Successor.State(successor), words);
+                Prefetch.Line(probe->Home = StateTable.Home(buckets, bucketCount, probe->Hash));
+                successor = (Successor*)((ulong*)successor + Successor.Size(words));
+            }
+
+            Probe* ripe = probe - Ahead;
+            if (ripe >= probes)
+                Prefetch.Line(ripe->Suspect = nodes[Bucket.FirstMatch(ripe->Home, ripe->Hash)]);
+        }
+    }
+
+    /// <summary>Drops the probes whose suspect is their state, at no more cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int DropDuplicates(Probe* probes, int count, NodeStore store)
+    {
+        // Without a match the suspect is node 0, which an empty store does not have.
+        if (store.Count == 0)
+            return count;
+        int words = _task.Words;
+        ulong costMask = store.CostMask;
+        Probe* kept = probes;
+        for (Probe* probe = probes, end = probes + count; probe < end; probe++)
+        {
+            int differs = PackedState.Equal((ulong*)probe->Suspect, Successor.State(probe->Successor), words) ? 0 : 1;
+            int cheaper = probe->Successor->Cost < NodeStore.Cost(probe->Suspect, words, costMask) ? 1 : 0;
+            *kept = *probe;
+            kept += differs | cheaper;
+        }
+
+        return (int)(kept - probes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Opened* Store(Probe* probes, int count, NodeStore store, StateTable table, Opened* opened)
+    {
+        int words = _task.Words;
+        PagedArray.View nodes = store.Nodes;
+        ulong costMask = store.CostMask;
+        uint stored = store.Count;
+        for (Probe* probe = probes, end = probes + count; probe < end; probe++)
+        {
+            Successor* successor = probe->Successor;
+            Bucket* bucket = probe->Home;
+            while (true)
+            {
+                for (uint matches = Bucket.Matches(bucket, probe->Hash); matches != 0; matches &= matches - 1)
+                {
+                    uint number = bucket->Nodes[BitOperations.TrailingZeroCount(matches)];
+                    byte* known = nodes[number];
+                    if (!PackedState.Equal((ulong*)known, Successor.State(successor), words))
+                        continue;
+                    if (successor->Cost < NodeStore.Cost(known, words, costMask))
+                    {
+                        NodeStore.Parent(known, words) = successor->Parent;
+                        NodeStore.ReplaceCost(known, words, costMask, successor->Cost);
+                        *opened++ = new Opened(number, successor->Cost);
+                    }
+
+                    goto Next;
+                }
+
+                if (bucket->Count < Bucket.Slots)
+                    break;
+                if (++bucket == table.Buckets + table.BucketCount)
+                    bucket = table.Buckets;
+            }
+
+            byte* node = nodes[stored];
+            PackedState.Copy(Successor.State(successor), (ulong*)node, words);
+            NodeStore.Parent(node, words) = successor->Parent;
+            if (costMask != 0)
+            {
+                NodeStore.InitializeCost(node, words, successor->Cost);
+                *opened++ = new Opened(stored, successor->Cost);
+            }
+
+            Bucket.Add(bucket, probe->Hash, stored++);
+        Next:;
+        }
+
+        store.Count = table.Indexed = stored;
+        return opened;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

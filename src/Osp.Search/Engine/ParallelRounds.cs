@@ -40,8 +40,7 @@ internal sealed unsafe class ParallelRounds(SearchContext context, List<Shard> s
         {
             long before = shard.Work.Generated;
             shard.Select(parents);
-            BranchAndBound.GuardOverflow(context, shard.Work);
-            context.Kernel.Expand(context.Operators, shard.Work);
+            shard.Expand();
             Send(number);
             parents = BranchAndBound.NextBatch(parents, shard.Work.Generated - before);
         }

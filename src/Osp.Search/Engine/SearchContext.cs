@@ -1,6 +1,5 @@
 using Osp.Model;
 using Osp.Model.Packing;
-using Osp.Runtime;
 using Osp.Search.Memory;
 
 namespace Osp.Search.Engine;
@@ -41,6 +40,12 @@ internal sealed unsafe class SearchContext
 
     /// <summary>The timestamp at which the time limit is reached.</summary>
     public long Deadline { get; set; }
+
+    /// <summary>The timestamp by which a step that can choose its own length should return.</summary>
+    public long NextPause { get; set; }
+
+    /// <summary>False while the caller advances in short slices, which promise to stay on the caller's thread.</summary>
+    public bool MayUseThread { get; set; }
 
     /// <summary>The packed start state.</summary>
     public ulong* Start => _start.Pointer;
@@ -83,20 +88,5 @@ internal sealed unsafe class SearchContext
         Incumbent.LowerUpperBound(bound);
     }
 
-    /// <summary>The cheapest allowed operator that turns one state into another.</summary>
-    public int OperatorBetween(ulong* state, ulong* successor, int* operators, ulong* scratch)
-    {
-        (int best, long least) = (-1, long.MaxValue);
-        for (int index = Kernel.Applicable(state, operators) - 1; index >= 0; index--)
-        {
-            int action = operators[index];
-            if (Operators.Row(action)->Cost >= least)
-                continue;
-            Operators.Apply(action, state, scratch);
-            if (PackedState.Equal(scratch, successor, Layout.Words))
-                (best, least) = (action, Operators.Row(action)->Cost);
-        }
-
-        return best;
-    }
+    public void BoundStartBySteps() => BoundStart(Operators.WorthOf(Start).Potential + Operators.StepBound.Gain(Incumbent.Bound));
 }

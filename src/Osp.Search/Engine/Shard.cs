@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using Osp.Model;
 using Osp.Search.Memory;
+using Osp.Search.Patterns;
 using Osp.Search.Storage;
 
 namespace Osp.Search.Engine;
@@ -10,8 +12,6 @@ namespace Osp.Search.Engine;
 /// </summary>
 internal sealed unsafe class Shard
 {
-    private const uint NodesIndexedAtOnce = 8192;
-
     /// <summary>Evaluations in one call, times the size of the task.</summary>
     private const int EvaluationWork = 20_000;
 
@@ -30,6 +30,8 @@ internal sealed unsafe class Shard
     private uint _shards;
     private uint _cursor;
     private uint _layerEnd;
+    private int _filterCredit;
+    private uint _batches;
 
     public Shard(SearchContext context)
     {
@@ -46,6 +48,8 @@ internal sealed unsafe class Shard
     public NodeStore Store { get; }
 
     public Expansion Work { get; }
+
+    public PatternFilter? Filter { get; private set; }
 
     /// <summary>With equal costs and no other order the store is itself the queue: one layer follows another in it.</summary>
     public bool IsLayered => Store.CostMask == 0;
@@ -66,6 +70,14 @@ internal sealed unsafe class Shard
         _open.Reset(policy.Order is { IsDeepFirst: true });
         (Work.ParentCount, Work.Successors.Count, Work.UsesStepBound) = (0, 0, policy.UsesStepBound);
         Work.Finds.Clear();
+    }
+
+    public void UsePatterns(PatternHeuristic? heuristic)
+    {
+        if (heuristic is not null)
+            Filter ??= new PatternFilter(_context);
+        Filter?.Heuristic = heuristic;
+        (_filterCredit, _batches) = (0, 0);
     }
 
     public void Free()
@@ -146,14 +158,29 @@ internal sealed unsafe class Shard
         return true;
     }
 
-    public bool TryMakeRoom(int incoming)
+    /// <summary>Turns the parents into successors, pruning both by the pattern databases.</summary>
+    public void Expand()
     {
-        if (!_table.TryMakeRoom(Store.Count + (long)incoming))
-            return false;
-        if (_table.Indexed < Store.Count)
-            _context.Kernel.Index(Store, _table, Math.Min(Store.Count - _table.Indexed, NodesIndexedAtOnce));
-        return _table.Indexed == Store.Count;
+        GuardOverflow();
+        if (Filter is not { Heuristic: not null })
+        {
+            _context.Kernel.Expand(_context.Operators, Work);
+            return;
+        }
+
+        Filter.FilterParents(Work);
+        _context.Kernel.Expand(_context.Operators, Work);
+
+        // Most successors are duplicates, and a look-up costs more than a probe. So they are looked up before they are
+        // stored only while that drops enough of them; a batch now and then keeps the count fresh.
+        if (_filterCredit < 0 && ++_batches % 32 != 0)
+            return;
+        int before = Work.Successors.Count;
+        Filter.FilterSuccessors(Work);
+        _filterCredit = Math.Clamp(_filterCredit + before - (Work.Successors.Count * 3 / 2), -4096, 4096);
     }
+
+    public bool TryMakeRoom(int incoming) => _context.Kernel.TryMakeRoom(Store, _table, incoming);
 
     /// <summary>Stores a batch, for which there must be room, and empties it.</summary>
     public void Insert(SuccessorBatch batch)
@@ -185,6 +212,18 @@ internal sealed unsafe class Shard
 
         _nextOpened = end;
         return end == _openedCount;
+    }
+
+    /// <summary>Without a bound the search sets its own, at the largest sum that it can hold. No plan may be lost to that in silence.</summary>
+    private void GuardOverflow()
+    {
+        if (!_context.MayOverflow || _context.Incumbent is { Objective: Objective.LeastCost, HasPlan: true })
+            return;
+        for (int index = 0; index < Work.ParentCount; index++)
+        {
+            if (Work.Parents[index].Cost > OspTask.MaxMagnitude - (2 * _context.Operators.MaxCost))
+                throw new OverflowException("The cost of a plan may pass 2^62 units. Give the task a bound, or smaller costs.");
+        }
     }
 
     private int[] Unpack(ulong* state)

@@ -11,6 +11,9 @@ namespace Osp.Search.Engine;
 /// </remarks>
 internal readonly struct StepBound(double ratio, long cheapestGain)
 {
+    /// <summary>The best gain per cost.</summary>
+    public double Ratio => ratio;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Gain(long budget) =>
         budget < cheapestGain ? 0 : double.ConvertToIntegerNative<long>(double.MinNative(budget * ratio, OspTask.MaxMagnitude));

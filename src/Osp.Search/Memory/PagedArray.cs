@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -23,7 +22,11 @@ internal sealed unsafe class PagedArray(MemoryAccount account)
     public int Stride { get; private set; }
 
     /// <summary>A copy for hot loops, valid until the next <see cref="Reserve"/>.</summary>
-    public View Records => new((byte**)_pages.Pointer, _shift, Stride);
+    public View Records
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new((byte**)_pages.Pointer, _shift, Stride);
+    }
 
     /// <summary>Sets the record size. The pages are kept if it is unchanged.</summary>
     public void Reset(int stride)
@@ -82,7 +85,6 @@ internal sealed unsafe class PagedArray(MemoryAccount account)
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
             get
             {
-                Debug.Assert(pages != null, "Nothing is reserved.");
                 return pages[index >> shift] + ((index & ((1u << shift) - 1)) * (nuint)(uint)stride);
             }
         }

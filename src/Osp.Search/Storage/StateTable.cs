@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -19,6 +20,14 @@ internal unsafe struct Bucket
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Matches(Bucket* bucket, ulong hash) =>
         Vector128.Equals(Vector128.Load((byte*)bucket), Vector128.Create((byte)hash)).ExtractMostSignificantBits() & ((1u << bucket->Count) - 1);
+
+    /// <summary>The node of the first slot whose tag matches, or 0; without a jump.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint FirstMatch(Bucket* bucket, ulong hash)
+    {
+        uint matches = Matches(bucket, hash);
+        return bucket->Nodes[BitOperations.TrailingZeroCount(matches | (1u << (Slots - 1)))] & (uint)((int)(0 - matches) >> 31);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(Bucket* bucket, ulong hash, uint node)

@@ -7,16 +7,23 @@ namespace Osp.Search.Strategies;
 internal sealed class Director : IDisposable
 {
     private readonly SearchContext _context;
-    private readonly BranchAndBound _search;
+    private readonly ClassicalStrategy _classical;
     private readonly NamedStrategy _named;
+    private readonly AutoStrategy _auto;
     private Strategy? _running;
 
     public Director(SearchContext context)
     {
         _context = context;
-        _search = new BranchAndBound(context);
-        _named = new NamedStrategy(context, _search);
+        var search = new BranchAndBound(context);
+        var heuristics = new HeuristicCache(context);
+        _named = new NamedStrategy(context, search, heuristics);
+        _classical = new ClassicalStrategy(context, search, heuristics);
+        _auto = new AutoStrategy(context, search);
     }
+
+    private bool IsAutomatic =>
+        _context is { MayOverflow: false, Options: { Heuristic: HeuristicNames.Auto, Guidance: HeuristicNames.Blind, Search: SearchKind.BranchAndBound, CustomHeuristic: null } };
 
     private bool WantsCheapest => (_context.Options.Cheapest || _context.Situation.IsClassical) && !_context.Options.TradeOff;
 
@@ -35,7 +42,8 @@ internal sealed class Director : IDisposable
         Incumbent incumbent = _context.Incumbent;
         if (_running is null)
         {
-            _running = _named;
+            _auto.Dispose();
+            _running = !IsAutomatic ? _named : incumbent.Objective == Objective.LeastCost && !_context.Operators.HasUtilities ? _classical : _auto;
             _running.Begin();
         }
 
@@ -50,7 +58,8 @@ internal sealed class Director : IDisposable
         return incumbent.IsProven;
     }
 
-    public void Dispose()
-    {
-    }
+    /// <summary>Lets go of what served this solve alone, a parked thread among it.</summary>
+    public void End() => _auto.Dispose();
+
+    public void Dispose() => End();
 }

@@ -4,9 +4,8 @@ using Osp.Search.Heuristics;
 namespace Osp.Search.Strategies;
 
 /// <summary>One run of branch and bound with the heuristics that the options name.</summary>
-internal sealed unsafe class NamedStrategy(SearchContext context, BranchAndBound search) : Strategy
+internal sealed unsafe class NamedStrategy(SearchContext context, BranchAndBound search, HeuristicCache heuristics) : Strategy
 {
-    private readonly HeuristicCache _heuristics = new(context);
     private readonly int[] _start = new int[context.Task.Variables.Length];
 
     public override void Begin()
@@ -20,15 +19,15 @@ internal sealed unsafe class NamedStrategy(SearchContext context, BranchAndBound
         SolveOptions options = context.Options;
         bool stepBound = options is { CustomHeuristic: null, Heuristic: HeuristicNames.Auto or HeuristicNames.Step };
         if (stepBound)
-            context.BoundStart(context.Operators.WorthOf(context.Start).Potential + context.Operators.StepBound.Gain(context.Incumbent.Bound));
+            context.BoundStartBySteps();
         if (!context.Operators.HasUtilities && !options.TradeOff && options.CustomHeuristic is null && HeuristicNames.IsFromPaper(options.Heuristic))
         {
-            search.Begin(new SearchPolicy(Order: new CostOrder(_heuristics.ForCost(options.Heuristic))));
+            search.Begin(new SearchPolicy(Order: new CostOrder(heuristics.ForCost(options.Heuristic))));
             return;
         }
 
-        IOspHeuristic? pruning = options.CustomHeuristic is { } custom ? _heuristics.Custom(custom)
-            : HeuristicNames.IsFromPaper(options.Heuristic) ? _heuristics.ForUtility(options.Heuristic) : null;
+        IOspHeuristic? pruning = options.CustomHeuristic is { } custom ? heuristics.Custom(custom)
+            : HeuristicNames.IsFromPaper(options.Heuristic) ? heuristics.ForUtility(options.Heuristic) : null;
         if (pruning is not null)
         {
             context.Layout.Unpack(new ReadOnlySpan<ulong>(context.Start, context.Layout.Words), _start);
@@ -40,9 +39,9 @@ internal sealed unsafe class NamedStrategy(SearchContext context, BranchAndBound
         if (pruning is not null && !options.TradeOff && (options.Search == SearchKind.AStar || (options.CustomHeuristic is null && guidance == options.Heuristic)))
             search.Begin(new SearchPolicy(Order: new UtilityOrder(pruning, prunes: true)));
         else if (guidance != HeuristicNames.Blind)
-            search.Begin(new SearchPolicy(stepBound, pruning, new UtilityOrder(_heuristics.ForUtility(guidance), prunes: options.Search == SearchKind.AStar)));
+            search.Begin(new SearchPolicy(stepBound, pruning, new UtilityOrder(heuristics.ForUtility(guidance), prunes: options.Search == SearchKind.AStar)));
         else
-            search.Begin(new SearchPolicy(stepBound, pruning, Threads: pruning is null && !options.TradeOff ? options.Threads : 1));
+            search.Begin(new SearchPolicy(stepBound, pruning, Threads: pruning is null && !options.TradeOff && context.MayUseThread ? options.Threads : 1));
     }
 
     public override bool Step() => search.Step();

@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using Osp.Search.Memory;
+
+namespace Osp.Search.Patterns;
+
+/// <summary>
+/// A budgeted pattern database. For an abstract state and a budget it holds, in each lane, the least sum of its share of
+/// priced cost and loss over the paths whose real cost fits that budget.
+/// </summary>
+/// <remarks>
+/// Budgets count in quanta, and an operator's cost is rounded down to them, so a path that fits the real budget fits here.
+/// There is a slice for each small budget; larger ones share the slice for an unlimited budget.
+/// </remarks>
+internal sealed unsafe class PatternTable(Share share, MemoryAccount account) : IDisposable
+{
+    private readonly int _states = share.Projection.States;
+    private NativeArray<Lanes> _unlimited = new(account);
+    private NativeArray<Lanes>[] _slices = [];
+    private int _sliceCount;
+
+    public Projection Projection => share.Projection;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes* Slice(long quanta) => quanta < _sliceCount ? _slices[quanta].Pointer : _unlimited.Pointer;
+
+    /// <summary>Computes the slices. Each item is the work just done.</summary>
+    public IEnumerable<long> Fill(long quantum, int maxSlices)
+    {
+        _unlimited = new NativeArray<Lanes>(account, _states);
+        foreach (long work in share.Solve(_unlimited))
+            yield return work;
+        int[] quanta = new int[share.Costs.Length];
+        for (int label = 0; label < quanta.Length; label++)
+            quanta[label] = (int)Math.Min(Projection.Labels.Costs[label] / quantum, maxSlices);
+        bool hasFree = quanta.AsSpan().Contains(0);
+        _slices = new NativeArray<Lanes>[maxSlices];
+        while (_sliceCount < maxSlices)
+        {
+            NativeArray<Lanes> slice = _slices[_sliceCount++] = new NativeArray<Lanes>(account, _states);
+            StartSlice();
+
+            // Free labels stay within the slice, so only they make it take more than one sweep.
+            for (bool fell = true, forwards = false; fell; fell &= hasFree, forwards = !forwards)
+            {
+                fell = false;
+                for (int first = 1; first < _states; first = Projection.EndOfRun(first))
+                {
+                    fell |= Relax(quanta, first, Projection.EndOfRun(first), forwards);
+                    yield return Projection.WorkOfRun(first);
+                }
+            }
+
+            if (slice.AsSpan(_states).SequenceEqual(_unlimited.AsSpan(_states)))
+                break;
+        }
+
+        Projection.FreeTransitions();
+    }
+
+    public void Dispose()
+    {
+        _unlimited.Free();
+        foreach (ref NativeArray<Lanes> slice in _slices.AsSpan())
+            slice.Free();
+    }
+
+    private void StartSlice()
+    {
+        if (_sliceCount == 1)
+            share.WriteLosses(_slices[0], 1, _states);
+        else
+            _slices[_sliceCount - 2].AsSpan(_states).CopyTo(_slices[_sliceCount - 1].AsSpan(_states));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Relax(int[] quanta, int first, int end, bool forwards)
+    {
+        int budget = _sliceCount - 1;
+        Lanes* values = _slices[budget].Pointer;
+        Lanes* unlimited = _unlimited.Pointer;
+        int* firstTransition = Projection.FirstTransition;
+        Transition* transitions = Projection.Transitions;
+        Lanes** slices = stackalloc Lanes*[budget + 1];
+        for (int spent = 0; spent <= budget; spent++)
+            slices[spent] = _slices[budget - spent].Pointer;
+        Lanes[] costs = share.Costs;
+        Lanes fell = Lanes.Zero;
+        for (int count = first; count < end; count++)
+        {
+            int state = forwards ? count : _states - count;
+            Lanes value = values[state];
+            if (value == unlimited[state])
+                continue;
+            for (Transition* step = transitions + firstTransition[state], last = transitions + firstTransition[state + 1]; step < last; step++)
+            {
+                if (quanta[step->Label] <= budget)
+                    value = Vector256.Min(value, Vector256.AddSaturate(costs[step->Label], slices[quanta[step->Label]][step->Target]));
+            }
+
+            fell |= value ^ values[state];
+            values[state] = value;
+        }
+
+        return fell != Lanes.Zero;
+    }
+}

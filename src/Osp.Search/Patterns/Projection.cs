@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using Osp.Model.Packing;
+using Osp.Search.Engine;
+using Osp.Search.Memory;
+
+namespace Osp.Search.Patterns;
+
+internal readonly record struct Transition(int Target, int Label);
+
+/// <summary>
+/// A pattern's abstract state space, as far as the budget reaches from the start. Every real path within the budget
+/// maps to a path here, because only states that break a mutex group and steps beyond the budget are left out.
+/// </summary>
+internal sealed unsafe class Projection : IDisposable
+{
+    private const int Rejected = -1;
+    private const int TransitionsAtOnce = 20_000;
+
+    private readonly MutexFilter _mutexes;
+    private readonly long _maxDepth;
+    private NativeArray<int> _numbers;
+    private NativeArray<uint> _keys;
+    private NativeArray<int> _firstTransition;
+    private NativeArray<Transition> _transitions;
+    private int _explored;
+    private int _layerEnd;
+    private long _depth;
+
+    public Projection(SearchContext context, TaskIndex index, Pattern pattern)
+    {
+        Pattern = pattern;
+        Key = new PatternKey(pattern.Variables, context.Layout);
+        Labels = new LabelSet(context, index, Key);
+        _mutexes = new MutexFilter(index, Key);
+        long cheapest = Labels.Costs.Count == 0 ? 1 : Labels.Costs.Min();
+        _maxDepth = cheapest == 0 ? long.MaxValue : context.Incumbent.Bound / cheapest;
+        _numbers = new NativeArray<int>(context.Memory, 1L << Key.Bits);
+        _keys = new NativeArray<uint>(context.Memory, 64);
+        _firstTransition = new NativeArray<int>(context.Memory, 64);
+        _transitions = new NativeArray<Transition>(context.Memory);
+
+        // State 0 stands for every key that is not reached, and loses nothing.
+        _keys[1] = Key.Of(context.Start);
+        _numbers[_keys[1]] = 1;
+        (States, _explored, _layerEnd) = (2, 1, 2);
+    }
+
+    public Pattern Pattern { get; }
+
+    public PatternKey Key { get; }
+
+    public LabelSet Labels { get; }
+
+    /// <summary>The number of states. They are numbered from 1, the start, in breadth-first order.</summary>
+    public int States { get; private set; }
+
+    public int TransitionCount { get; private set; }
+
+    /// <summary>The labels tested and the transitions made so far.</summary>
+    public long Work { get; private set; }
+
+    public int* Numbers => _numbers.Pointer;
+
+    public uint* Keys => _keys.Pointer;
+
+    public int* FirstTransition => _firstTransition.Pointer;
+
+    public Transition* Transitions => _transitions.Pointer;
+
+    /// <summary>Explores some more; true when all is explored.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TryExplore()
+    {
+        Field[] fields = Key.Fields;
+        for (long pause = Work + TransitionsAtOnce; _explored < States; _explored++)
+        {
+            if (Work > pause)
+                return false;
+            if (_explored == _layerEnd)
+                (_depth, _layerEnd) = (_depth + 1, States);
+            _firstTransition.Reserve(_explored + 2);
+            if (_depth < _maxDepth)
+            {
+                _transitions.Reserve((long)TransitionCount + Labels.Labels.Length);
+                _keys.Reserve((long)States + Labels.Labels.Length);
+                uint key = _keys[_explored];
+                Follow(key, 0);
+                for (int position = 0; position < fields.Length; position++)
+                    Follow(key, Labels.FirstValue[position] + (int)((key >> fields[position].Shift) & fields[position].Mask));
+            }
+
+            _firstTransition[_explored + 1] = TransitionCount;
+            Work += 4 + TransitionCount - _firstTransition[_explored];
+        }
+
+        return true;
+    }
+
+    /// <summary>The end of a run of states from <paramref name="first"/> whose transitions make one short step of work.</summary>
+    public int EndOfRun(int first) => (int)Math.Min(States, first + 1 + (TransitionsAtOnce * (long)States / (TransitionCount + (4L * States))));
+
+    /// <summary>The states and transitions of such a run.</summary>
+    public long WorkOfRun(int first) => EndOfRun(first) - first + _firstTransition[EndOfRun(first)] - _firstTransition[first];
+
+    /// <summary>Frees what look-ups do not need.</summary>
+    public void FreeTransitions()
+    {
+        _keys.Free();
+        _firstTransition.Free();
+        _transitions.Free();
+    }
+
+    public void Dispose()
+    {
+        FreeTransitions();
+        _numbers.Free();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Follow(uint key, int drawer)
+    {
+        (int first, int end) = (Labels.FirstFiled[drawer], Labels.FirstFiled[drawer + 1]);
+        Work += (end - first) / 8;
+        for (int place = first; place < end; place++)
+        {
+            int label = Labels.Filed[place];
+            ref Label masks = ref Labels.Labels[label];
+            uint next = (key & ~masks.Changed) | masks.Set;
+            if ((key & masks.Tested) != masks.Required || next == key)
+                continue;
+            ref int number = ref _numbers[next];
+            if (number == 0)
+            {
+                number = _mutexes.Allows(next) ? States++ : Rejected;
+                _keys[Math.Max(number, 0)] = next;
+            }
+
+            if (number != Rejected)
+                _transitions[TransitionCount++] = new Transition(number, label);
+        }
+    }
+}

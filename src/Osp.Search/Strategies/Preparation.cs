@@ -1,0 +1,96 @@
+using Osp.Search.Engine;
+using Osp.Search.Patterns;
+
+namespace Osp.Search.Strategies;
+
+/// <summary>One solve's investments in pruning: pattern databases, which bound from above, and beams, which raise the incumbent.</summary>
+/// <remarks>Its methods are sequences of short steps, so that a time slice or a limit can end between any two.</remarks>
+internal sealed class Preparation(SearchContext context, BranchAndBound search, BeamSearch beam) : IDisposable
+{
+    private const int FirstWidth = 4;
+    private const int MaxWidth = 1 << 24;
+
+    private TaskIndex? _index;
+    private List<Target>? _targets;
+    private PatternHeuristic? _heuristic;
+    private PatternHeuristic? _unfinished;
+    private double _workPerWidth;
+
+    /// <summary>Whether a beam had room for every state that was not pruned, which proves the incumbent optimal.</summary>
+    public bool HasProof { get; private set; }
+
+    /// <summary>Builds tables and runs a beam, each with a share of the given number of successors' worth of work.</summary>
+    public IEnumerable<long> Invest(long work)
+    {
+        // The prices of the tables come from the incumbent, and the last tables find a better one cheaply.
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        foreach (long done in BuildTables((long)(work * Tuning.Share)))
+            yield return done;
+        double t1 = clock.Elapsed.TotalMilliseconds;
+        foreach (long done in RunBeams((long)(work * Tuning.Beam)))
+            yield return done;
+        if (Tuning.Log) Console.Error.WriteLine($"  work {work} build {t1:F0} ms patterns {_heuristic!.Tables.Count} states {_heuristic.Tables.Sum(t => t.Projection.States)} trans {_heuristic.Tables.Sum(t => t.Projection.TransitionCount)} beam {clock.Elapsed.TotalMilliseconds - t1:F0} ms proof {HasProof} inc {context.Incumbent.Utility} ub {context.Incumbent.UpperBound}/{context.Operators.MaxUtility} g {search.Cost}/{context.Incumbent.Bound} stored {search.Stored}");
+    }
+
+    /// <summary>Runs a narrow beam to learn what a unit of width costs, if that is not known, and then the widest that the work pays for.</summary>
+    public IEnumerable<long> RunBeams(long work)
+    {
+        if (!context.Options.Uses(Techniques.Beam) || _heuristic is null)
+            yield break;
+        for (int run = _workPerWidth == 0 ? 0 : 1; run < 2 && !HasProof; run++)
+        {
+            int width = run == 0 ? FirstWidth : (int)Math.Min(work / _workPerWidth, MaxWidth);
+            if (width < FirstWidth * (run + 1))
+                break;
+            long before = context.Generated;
+            foreach (long done in beam.Run(_heuristic, width, 3 * work))
+                yield return done;
+            HasProof = beam.WasExhaustive;
+            _workPerWidth = (context.Generated - before + 1.0) / width;
+        }
+
+        beam.Free();
+    }
+
+    /// <summary>Frees what an investment that ran out of memory left behind.</summary>
+    public void Abandon()
+    {
+        _unfinished?.Dispose();
+        _unfinished = null;
+        beam.Free();
+    }
+
+    public void Dispose()
+    {
+        Abandon();
+        search.Patterns = null;
+        _heuristic?.Dispose();
+    }
+
+    private IEnumerable<long> BuildTables(long size)
+    {
+        _index ??= new TaskIndex(context);
+        if (_targets is null)
+        {
+            var finder = new TargetFinder(context, _index);
+            List<Target> targets = [];
+            for (int variable = 0; variable < context.Task.Variables.Length && context.Options.Uses(Techniques.Patterns); variable++)
+            {
+                if (finder.Find(variable) is not { } target)
+                    continue;
+                targets.Add(target);
+                yield return 0;
+            }
+
+            _targets = targets;
+        }
+
+        _unfinished = new PatternHeuristic(context);
+        foreach (long done in _unfinished.Build(_index, _targets, size))
+            yield return done;
+        search.Patterns = _unfinished;
+        _heuristic?.Dispose();
+        (_heuristic, _unfinished) = (_unfinished, null);
+        context.BoundStart(search.PatternBoundOfStart());
+    }
+}

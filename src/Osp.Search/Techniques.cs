@@ -1,0 +1,21 @@
+namespace Osp.Search;
+
+/// <summary>The parts of the automatic search. Switching one off changes how long a search takes, never the optimum.</summary>
+[Flags]
+public enum Techniques
+{
+    /// <summary>No technique.</summary>
+    None = 0,
+
+    /// <summary>Dropping states whose budget cannot buy enough at the best gain per cost.</summary>
+    StepBound = 1,
+
+    /// <summary>Pruning by budgeted pattern databases under cost partitioning.</summary>
+    Patterns = 2,
+
+    /// <summary>Beam search for good plans early.</summary>
+    Beam = 4,
+
+    /// <summary>Search on sets of states, in turns with the search on single states.</summary>
+    Symbolic = 8,
+}

@@ -1,0 +1,83 @@
+using Osp.Model;
+using Osp.Testing;
+
+namespace Osp.Search.Tests.Engine;
+
+/// <summary>The automatic search with its thresholds lowered, so that tiny tasks go through every stage.</summary>
+[Parallelizable(ParallelScope.All)]
+public sealed class AutomaticSearchTests
+{
+    private static IEnumerable<Techniques> Combinations() => Enumerable.Range(0, 16).Select(bits => (Techniques)bits);
+
+    [TestCaseSource(nameof(Combinations))]
+    public void Every_combination_of_techniques_finds_the_optimum(Techniques without)
+    {
+        for (int seed = 0; seed < 120; seed++)
+        {
+            OspTask task = TaskOf(seed + (1000 * (int)without));
+            using Planner planner = Planner.Create(task, new SolveOptions { Without = without, FirstInvestment = 1, Cheapest = seed % 3 == 0, Threads = seed % 7 == 0 ? 2 : 1 });
+            planner.Solve();
+            Oracle.Check(planner, task, seed, seed % 3 == 0);
+        }
+    }
+
+    [Test]
+    public void The_curve_survives_pruning_by_patterns()
+    {
+        for (int seed = 0; seed < 150; seed++)
+        {
+            OspTask task = TaskOf(seed);
+            using Planner pruned = Planner.Create(task, new SolveOptions { FirstInvestment = 1, TradeOff = true });
+            using Planner blind = Planner.Create(task, new SolveOptions { Heuristic = "blind", TradeOff = true });
+            pruned.Solve();
+            blind.Solve();
+            Assert.That(pruned.Curve.Select(point => BruteForce.Replay(task, point.Plan)), Is.EqualTo(blind.Curve.Select(point => new Outcome(point.Utility, point.Cost))), $"seed {seed}");
+        }
+    }
+
+    [Test]
+    public void Tables_are_built_again_for_each_situation()
+    {
+        for (int seed = 0; seed < 150; seed++)
+        {
+            using Planner planner = Planner.Create(TaskOf(seed), new SolveOptions { FirstInvestment = 1 });
+            var random = new Random(seed);
+            for (int round = 0; round < 6; round++)
+            {
+                RandomEdits.Apply(planner, random);
+                planner.Solve();
+                Oracle.Check(planner, planner.Situation.ToTask(), seed);
+            }
+        }
+    }
+
+    [Test]
+    public void A_classical_search_stays_optimal_when_it_changes_heuristic()
+    {
+        for (int seed = 0; seed < 60; seed++)
+        {
+            OspTask errands = Errands.Create(seed, places: 5, switches: 3, parcels: 2, OspTask.NoBound);
+            var task = new OspTask(errands.Structure, errands.InitialState, [], OspTask.NoBound, [.. errands.Rewards.Select(reward => reward.Fact!.Value)], new TaskTraits(isClassical: true));
+            using Planner planner = Planner.Create(task, new SolveOptions { FirstInvestment = 1 });
+            planner.Solve();
+            Oracle.Check(planner, task, seed, cheapest: true);
+        }
+    }
+
+    [Test]
+    public void One_thread_gives_the_same_plan_every_time()
+    {
+        for (int seed = 0; seed < 12; seed++)
+        {
+            using Planner planner = Planner.Create(Errands.Create(seed, places: 9, switches: 9, parcels: 3, bound: 20), new SolveOptions { FirstInvestment = 20, Without = Techniques.Symbolic });
+            planner.Solve();
+            (int[] plan, long generated) = (planner.Plan.ToArray(), planner.Statistics.Generated);
+            planner.Solve();
+            Assert.That(planner.Plan.ToArray(), Is.EqualTo(plan));
+            Assert.That(planner.Statistics.Generated, Is.EqualTo(generated));
+        }
+    }
+
+    private static OspTask TaskOf(int seed) =>
+        seed % 2 == 0 ? RandomTasks.Mixed(seed, 9) : Errands.Create(seed, places: 5, switches: 4, parcels: 2, bound: 4 + (seed % 11), unitCosts: seed % 4 == 1);
+}
