@@ -12,7 +12,7 @@ internal sealed partial class DiagnosticsPageTests
     private static readonly string House = OneLine(Regex.Match(Page, "```lisp(.*?)```", RegexOptions.Singleline).Groups[1].Value);
     private static readonly Dictionary<string, Match> Entries = Entry().Matches(Page).ToDictionary(entry => entry.Groups["id"].Value);
 
-    /// <summary>The others are edits to a project file, which the generator's tests cover.</summary>
+    /// <summary>The others are edits to a project file, which the tool cannot run.</summary>
     private static IEnumerable<string> ToolExamples => Entries.Keys.Where(id => !Side(id, '+').StartsWith('<'));
 
     [Test]

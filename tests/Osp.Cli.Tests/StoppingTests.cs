@@ -65,6 +65,14 @@ internal sealed class StoppingTests
     }
 
     [Test]
+    public void The_compiler_is_not_loaded_without_room_for_it()
+    {
+        var run = Run.OfProcess([.. Solve(LongSearch, "--memory-limit", "90").Select(word => word == "tables" ? "compiled" : word)]);
+        AssertStopped(run, 1, "memory");
+        Assert.That(run.Number("peakMemoryBytes"), Is.LessThan(90 << 20));
+    }
+
+    [Test]
     public void A_runaway_grounding_is_refused_by_its_action()
     {
         var run = Run.Of(Solve(LongTranslation, "--max-operators", "5000"));

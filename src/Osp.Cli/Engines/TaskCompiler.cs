@@ -13,6 +13,9 @@ namespace Osp.Cli.Engines;
 /// <summary>Compiles, in this process, the file with the task struct that the generator emits. Nothing else in a solve loads Roslyn.</summary>
 internal static class TaskCompiler
 {
+    /// <summary>What loading Roslyn takes. No cancellation interrupts that, so it must not begin without the room.</summary>
+    public const long LeastBytes = 80 << 20;
+
     public static CompiledTask Compile(OspTask task, LiftedProblem problem, CancellationToken cancellation)
     {
         var names = ProblemNames.For(problem, "Generated");

@@ -114,6 +114,8 @@ internal sealed class SolveRun(TaskInput input, SolveOptions options, Engine eng
     private CompiledTask Compile(OspTask task, CancellationToken cancellation)
     {
         _clock.Enter(Phase.Compiling);
+        if (watchdog.MemoryLimit - Environment.WorkingSet < TaskCompiler.LeastBytes)
+            throw new InsufficientMemoryException();
         CompiledTask compiled = TaskCompiler.Compile(task, _problem!, cancellation);
         ProcessMemory.ReleaseGarbage(watchdog.MemoryLimit);
         return compiled;

@@ -55,16 +55,11 @@ internal sealed class Watchdog(TimeSpan? timeLimit = null, long? memoryLimit = n
         if (OwnsProcess)
             CatchSignals();
 
-        while (Reasons == StopReasons.None && !worker.Join(Tick))
-        {
-            Reasons = Look();
-            onTick?.Invoke();
-        }
-
+        Watch(worker, onTick);
+        if (OwnsProcess && Reasons != StopReasons.None)
+            ProcessMemory.MakeRoomForResult();
         if (Reasons != StopReasons.None && !Stop(worker))
             return false;
-        if (worker.RanOutOfMemory)
-            Reasons |= StopReasons.Memory;
         return worker.Returned();
     }
 
@@ -76,6 +71,26 @@ internal sealed class Watchdog(TimeSpan? timeLimit = null, long? memoryLimit = n
             worker.Returned();
         else
             worker.Cancel();
+    }
+
+    private void Watch(Worker worker, Action? onTick)
+    {
+        try
+        {
+            while (Reasons == StopReasons.None && !worker.Join(Tick))
+            {
+                Reasons = Look();
+                onTick?.Invoke();
+            }
+        }
+        catch (OutOfMemoryException)
+        {
+            // When the work has filled the heap, any thread may be the one to find it full.
+            Reasons |= StopReasons.Memory;
+        }
+
+        if (worker.RanOutOfMemory)
+            Reasons |= StopReasons.Memory;
     }
 
     private StopReasons Look() =>

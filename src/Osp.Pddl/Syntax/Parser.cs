@@ -107,7 +107,8 @@ internal sealed class Parser
             }
             else if (char.IsControl(character) || char.IsSurrogate(character) || character >= '\uFFFD')
             {
-                Report(Catalogue.InvalidCharacter, end, $"The character U+{(int)character:X4} cannot be part of a name. If this is a PDDL file, save it as UTF-8 text.");
+                string advice = character == '\u001B' ? "It starts a terminal's colour code: remove those." : "Save the file as plain UTF-8 text.";
+                Report(Catalogue.InvalidCharacter, end, $"The character U+{(int)character:X4} cannot be part of a name. {advice}");
                 return false;
             }
         }

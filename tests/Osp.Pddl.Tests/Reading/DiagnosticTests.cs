@@ -8,6 +8,7 @@ namespace Osp.Pddl.Tests.Reading;
 internal sealed class DiagnosticTests
 {
     [TestCase("(cold stone)", "(cold sto\u0001ne)", "OSP0004", "\u0001", "U+0001")]
+    [TestCase("(cold stone)", "\u001B[32m(cold stone)", "OSP0004", "\u001B", "colour code")]
     [TestCase(":precondition (cold ?o)", ":precondition (cold ?o) (hot ?o)", "OSP0008", "(hot ?o)", "(and ...)")]
     [TestCase("(not (cold ?o))", "(not (cold ?o) (hot ?o))", "OSP0008", "not", "1 argument, not 2")]
     [TestCase("(and (hot ?o) (not", "(or (hot ?o) (not", "OSP0008", "(or (hot ?o) (not (cold ?o)) (increase (total-cost) 3))", "a fact")]
