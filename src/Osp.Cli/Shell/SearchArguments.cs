@@ -14,7 +14,7 @@ internal sealed class SearchArguments
     private readonly Option<string> _heuristic = Flags.Text("--heuristic", "NAME", $"What prunes: {string.Join(", ", Heuristics)} (default {SolveOptions.Default.Heuristic}).");
     private readonly Option<string> _guidance = Flags.Text("--guidance", "NAME", $"The heuristic that orders branch and bound (default {SolveOptions.Default.Guidance}).");
     private readonly Option<string> _search = Flags.Text("--search", "bfbb|astar", "Best-first branch and bound (default), or A* over the soft-goals task.");
-    private readonly Option<string> _threads = Flags.Text("--threads", "N", $"The threads that a long search may use (default {SolveOptions.Default.Threads}).");
+    private readonly Option<string> _threads = Flags.Text("--threads", "N", "The threads that a long search may use (default: all cores). With 1, every run gives the same plan.");
 
     public SearchArguments(Command command)
     {
@@ -35,7 +35,7 @@ internal sealed class SearchArguments
             Heuristic = parsed.Choice(_heuristic, Heuristics) is { } heuristic ? Heuristics[heuristic] : defaults.Heuristic,
             Guidance = parsed.Choice(_guidance, Heuristics) is { } guidance ? Heuristics[guidance] : defaults.Guidance,
             Search = isAStar ? SearchKind.AStar : SearchKind.BranchAndBound,
-            Threads = parsed.Count(_threads, MaxThreads) ?? defaults.Threads,
+            Threads = parsed.Count(_threads, MaxThreads) ?? Math.Min(Environment.ProcessorCount, MaxThreads),
         };
     }
 }
