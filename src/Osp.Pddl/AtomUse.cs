@@ -25,7 +25,7 @@ internal enum AtomRole : byte
 /// <param name="Role">What became of it.</param>
 /// <param name="Fact">The fact, when that is its role. A variable none of whose atoms holds has value 0.</param>
 /// <param name="IsDerived">Whether rules decide it, so that no start state lists it.</param>
-/// <param name="MayReward">Whether the task stays exact if the atom gets a positive utility, or a goal asks for it.</param>
+/// <param name="MayReward">Whether the task stays exact if the atom gets a positive utility, or is added to the goal.</param>
 /// <param name="MayPenalise">The same for a negative utility.</param>
 internal sealed record AtomUse(GroundAtom Atom, GroundName Name, AtomRole Role, Fact? Fact, bool IsDerived, bool MayReward, bool MayPenalise);
 

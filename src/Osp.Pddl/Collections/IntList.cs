@@ -1,9 +1,9 @@
 namespace Osp.Pddl.Collections;
 
 /// <summary>A growing list of integers that lends its contents as a span, which <see cref="List{T}"/> cannot on netstandard2.0.</summary>
-internal sealed class IntList
+internal sealed class IntList(int capacity = 0)
 {
-    private int[] _items = [];
+    private int[] _items = capacity == 0 ? [] : new int[capacity];
 
     /// <summary>The length. Lowering it drops the tail.</summary>
     public int Count { get; set; }

@@ -13,6 +13,9 @@ internal sealed class TupleSet
 
     public ReadOnlySpan<int> this[int id] => _items.Slice(_entries[id].Start, _entries[id].Length);
 
+    /// <summary>One step of a hash whose high half is the well mixed one.</summary>
+    public static ulong Mix(ulong hash, int item) => unchecked(((hash ^ (hash >> 29)) + (uint)item) * 0x9E3779B97F4A7C15);
+
     /// <summary>The id of a tuple, or -1.</summary>
     public int Find(ReadOnlySpan<int> tuple) => Count == 0 ? -1 : _slots[Probe(tuple, Hash(tuple))] - 1;
 
@@ -40,7 +43,7 @@ internal sealed class TupleSet
     {
         ulong hash = 1;
         foreach (int item in tuple)
-            hash = unchecked(((hash ^ (hash >> 29)) + (uint)item) * 0x9E3779B97F4A7C15);
+            hash = Mix(hash, item);
         return unchecked((int)(hash >> 32));
     }
 

@@ -5,43 +5,59 @@ using Osp.Pddl.Grounding;
 namespace Osp.Pddl.FiniteDomain;
 
 /// <summary>Drops the operators that change nothing, and all but the cheapest of those that do the same.</summary>
-internal static class Duplicates
+/// <param name="keepNames">Whether operators of different ground actions count as different.</param>
+internal sealed class Duplicates(bool keepNames) : IEqualityComparer<Draft>
 {
     public static List<Draft> Remove(List<Draft> drafts, AtomTask task, TranslateOptions options)
     {
-        bool keepNames = options.KeepIrrelevant || options.MayForbidActions;
         List<Draft> kept = new(drafts.Count);
-        TupleSet seen = new();
-        IntList key = new();
+        Dictionary<Draft, int> places = new(drafts.Count, new Duplicates(options.KeepIrrelevant || options.MayForbidActions));
         foreach (Draft draft in drafts)
         {
             task.Meter.Poll();
             if (draft.Effects.Length == 0 && !options.KeepIrrelevant)
                 continue;
-            key.Clear();
-            if (keepNames)
-                key.Add(draft.Source.Action, draft.Source.Binding);
-            Append(key, draft.Preconditions);
-            foreach (Effect effect in draft.Effects)
+            if (!places.TryGetValue(draft, out int place))
             {
-                key.Add(effect.Fact.Variable, effect.Fact.Value);
-                Append(key, effect.Conditions.AsSpan());
-            }
-
-            int id = seen.Intern(key.AsSpan());
-            if (id == kept.Count)
+                places.Add(draft, kept.Count);
                 kept.Add(draft);
-            else if (task.Costs[draft.Source.Cost] < task.Costs[kept[id].Source.Cost])
-                kept[id] = draft;
+            }
+            else if (task.Costs[draft.Source.Cost] < task.Costs[kept[place].Source.Cost])
+            {
+                kept[place] = draft;
+            }
         }
 
         return kept;
     }
 
-    private static void Append(IntList key, ReadOnlySpan<Fact> facts)
+    public bool Equals(Draft? x, Draft? y)
     {
-        // Negative, so that an empty list needs no mark.
-        foreach (Fact fact in facts)
-            key.Add(~fact.Variable, fact.Value);
+        if (x!.Effects.Length != y!.Effects.Length || !x.Preconditions.AsSpan().SequenceEqual(y.Preconditions))
+            return false;
+        for (int index = 0; index < x.Effects.Length; index++)
+        {
+            if (x.Effects[index].Fact != y.Effects[index].Fact || !x.Effects[index].Conditions.AsSpan().SequenceEqual(y.Effects[index].Conditions.AsSpan()))
+                return false;
+        }
+
+        return !keepNames || (x.Source.Action == y.Source.Action && x.Source.Binding == y.Source.Binding);
     }
+
+    public int GetHashCode(Draft obj)
+    {
+        ulong hash = keepNames ? Mix(1, obj.Source.Action, obj.Source.Binding) : 1;
+        foreach (Fact fact in obj.Preconditions)
+            hash = Mix(hash, fact.Variable, fact.Value);
+        foreach (Effect effect in obj.Effects)
+        {
+            hash = Mix(hash, effect.Fact.Variable, effect.Fact.Value);
+            foreach (Fact fact in effect.Conditions)
+                hash = Mix(hash, fact.Variable, fact.Value);
+        }
+
+        return unchecked((int)(hash >> 32));
+    }
+
+    private static ulong Mix(ulong hash, int first, int second) => TupleSet.Mix(TupleSet.Mix(hash, first), second);
 }

@@ -46,7 +46,16 @@ internal static class EffectSplitter
         return split;
     }
 
-    private static bool HasConditions(Draft draft) => Array.Exists(draft.Effects, effect => !effect.Conditions.IsEmpty);
+    private static bool HasConditions(Draft draft)
+    {
+        foreach (Effect effect in draft.Effects)
+        {
+            if (!effect.Conditions.IsEmpty)
+                return true;
+        }
+
+        return false;
+    }
 
     private static int[] OpenVariables(Draft draft) => HasConditions(draft)
         ? [.. draft.Effects.SelectMany(effect => effect.Conditions).Select(fact => fact.Variable).Except(draft.Preconditions.Select(fact => fact.Variable))]

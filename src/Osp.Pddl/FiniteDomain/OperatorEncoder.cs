@@ -7,7 +7,7 @@ using Osp.Pddl.Invariants;
 namespace Osp.Pddl.FiniteDomain;
 
 /// <summary>An operator over variables that has no name or cost yet.</summary>
-internal readonly record struct Draft(AtomOperator Source, Fact[] Preconditions, Effect[] Effects);
+internal sealed record Draft(AtomOperator Source, Fact[] Preconditions, Effect[] Effects);
 
 /// <summary>Turns adds and deletes into assignments. Deletes come first, so that an add wins.</summary>
 internal sealed class OperatorEncoder(AtomTask task, MutexGroups groups, VariableMap map, ConditionEncoder conditions)
@@ -39,6 +39,9 @@ internal sealed class OperatorEncoder(AtomTask task, MutexGroups groups, Variabl
             }
 
             task.Meter.CheckOperators(drafts.Count);
+
+            // Only its name and cost are needed from here on, and a large task should not be held twice.
+            (action.Preconditions, action.Effects) = ([], []);
         }
 
         return drafts;

@@ -31,11 +31,15 @@ internal sealed class TaskEncoder
     private Translation Encode(TranslateOptions options)
     {
         LiftedProblem problem = _task.Table.Problem;
+        _task.ReleasePairs();
         _task.Meter.ResetStore();
         List<Axiom> axioms = EncodeAxioms();
         _conditions.Encode(_task.Goal ?? [], _alternatives, limit: 1);
         Fact[]? goal = _task.Goal is null ? null : _alternatives.FirstOrDefault();
-        List<Draft> drafts = goal is null && !options.KeepIrrelevant ? [] : new OperatorEncoder(_task, _groups, _map, _conditions).Encode();
+
+        // With no operators the search proves at once that there is no plan. They stay if the goal might be replaced.
+        bool isHopeless = goal is null && !options.KeepIrrelevant && options.UtilityPredicates.IsEmpty;
+        List<Draft> drafts = isHopeless ? [] : new OperatorEncoder(_task, _groups, _map, _conditions).Encode();
         for (int mirror = 0; mirror < _conditions.Mirrored.Count; mirror++)
             axioms.Add(new Axiom(_map.Sets.Count + mirror, [_conditions.Mirrored[mirror]]));
         ImmutableArray<Variable> variables = MakeVariables();

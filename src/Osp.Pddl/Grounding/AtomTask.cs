@@ -1,3 +1,4 @@
+using Osp.Pddl.Collections;
 using Osp.Pddl.Lifted;
 
 namespace Osp.Pddl.Grounding;
@@ -70,6 +71,8 @@ internal struct AtomInfo
 /// <param name="meter">The limits and the cancellation token.</param>
 internal sealed class AtomTask(AtomTable table, AtomInfo[] atoms, Meter meter)
 {
+    private IntList? _pairs;
+
     public AtomTable Table { get; } = table;
 
     public AtomInfo[] Atoms { get; } = atoms;
@@ -85,6 +88,30 @@ internal sealed class AtomTask(AtomTable table, AtomInfo[] atoms, Meter meter)
 
     /// <summary>A conjunction; null when it can never hold.</summary>
     public required int[]? Goal { get; set; }
+
+    /// <summary>
+    /// An empty list with room for a pair for each precondition or each effect. The stages take turns with it,
+    /// since touching fresh memory is much of a short run's time.
+    /// </summary>
+    public IntList BorrowPairs()
+    {
+        if (_pairs is null)
+        {
+            int preconditions = 0, effects = 0;
+            foreach (AtomOperator action in Operators)
+            {
+                preconditions += action.Preconditions.Length;
+                effects += action.Effects.Length;
+            }
+
+            _pairs = new IntList(2 * Math.Max(preconditions, effects));
+        }
+
+        _pairs.Clear();
+        return _pairs;
+    }
+
+    public void ReleasePairs() => _pairs = null;
 
     public AtomRole RoleOf(GroundAtom atom) =>
         Table.Find(atom) is var number and >= 0 ? Atoms[number].Role : Table.IsStaticAndTrue(atom) ? AtomRole.AlwaysTrue : AtomRole.NeverTrue;

@@ -23,7 +23,7 @@ internal sealed class GroupChecker
         IsMember = new Marks(task.Atoms.Length);
         _isCleared = new Marks(task.Atoms.Length);
         _isVisited = new Marks(task.Operators.Count);
-        IntList pairs = new();
+        IntList pairs = task.BorrowPairs();
         for (int index = 0; index < task.Operators.Count; index++)
         {
             task.Meter.Poll();

@@ -44,7 +44,7 @@ internal sealed class ConstantFolding
     private bool MarkUnreachable()
     {
         int firstOperator = _atoms.Length * 2;
-        HornClauses reached = new(firstOperator + _task.Operators.Count);
+        HornClauses reached = new(firstOperator + _task.Operators.Count, _task.BorrowPairs());
         for (int index = 0; index < _task.Operators.Count; index++)
         {
             _task.Meter.Poll();
@@ -88,7 +88,7 @@ internal sealed class ConstantFolding
 
     private bool MarkAlwaysDerived()
     {
-        HornClauses certain = new(_atoms.Length * 2);
+        HornClauses certain = new(_atoms.Length * 2, _task.BorrowPairs());
         AddAxioms(certain);
         for (int literal = 0; literal < _atoms.Length * 2; literal++)
         {

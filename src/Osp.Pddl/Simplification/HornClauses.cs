@@ -3,13 +3,15 @@ using Osp.Pddl.Collections;
 namespace Osp.Pddl.Simplification;
 
 /// <summary>Forward chaining in linear time. Add the clauses, then draw the reached nodes one by one, reaching more on the way if need be.</summary>
-internal sealed class HornClauses(int nodeCount)
+/// <param name="nodeCount">One more than the largest node.</param>
+/// <param name="uses">An empty list to work in until the first node is drawn.</param>
+internal sealed class HornClauses(int nodeCount, IntList uses)
 {
     private readonly bool[] _isReached = new bool[nodeCount];
     private readonly IntList _agenda = new();
-    private readonly IntList _uses = new();
-    private readonly IntList _missing = new();
-    private readonly IntList _heads = new();
+
+    // For each clause, the number of its premises still missing and then its head.
+    private readonly IntList _clauses = new();
     private Multimap? _watchers;
 
     public bool this[int node] => _isReached[node];
@@ -25,16 +27,13 @@ internal sealed class HornClauses(int nodeCount)
         }
 
         // A clause with one premise needs no counter: its use is the complement of its head.
-        int use = size == 1 ? ~head : _heads.Count;
+        int use = size == 1 ? ~head : _clauses.Count;
         foreach (int node in body)
-            _uses.Add(node, use);
+            uses.Add(node, use);
         if (guard >= 0)
-            _uses.Add(guard, use);
+            uses.Add(guard, use);
         if (size > 1)
-        {
-            _missing.Add(size);
-            _heads.Add(head);
-        }
+            _clauses.Add(size, head);
     }
 
     public void Reach(int node)
@@ -49,13 +48,13 @@ internal sealed class HornClauses(int nodeCount)
         node = _agenda.Count > 0 ? _agenda.Pop() : -1;
         if (node < 0)
             return false;
-        _watchers ??= new Multimap(_isReached.Length, _uses);
+        _watchers ??= new Multimap(_isReached.Length, uses);
         foreach (int use in _watchers[node])
         {
             if (use < 0)
                 Reach(~use);
-            else if (--_missing[use] == 0)
-                Reach(_heads[use]);
+            else if (--_clauses[use] == 0)
+                Reach(_clauses[use + 1]);
         }
 
         return true;

@@ -15,7 +15,7 @@ internal static class Relevance
     public static bool Run(AtomTask task, bool[] mayGetUtility)
     {
         int firstOperator = task.Atoms.Length * 2;
-        HornClauses wanted = new(firstOperator + task.Operators.Count);
+        HornClauses wanted = new(firstOperator + task.Operators.Count, task.BorrowPairs());
         for (int index = 0; index < task.Operators.Count; index++)
         {
             task.Meter.Poll();
@@ -56,11 +56,17 @@ internal static class Relevance
         task.Axioms.RemoveAll(axiom => task.Atoms[axiom.Head].Role == AtomRole.Irrelevant);
 
         // Plain effects on irrelevant atoms stay: one that adds a member of a mutex group shows that the others end false.
-        Predicate<AtomEffect> isObsolete = effect => effect.IsConditional && task.Atoms[effect.Atom].Role == AtomRole.Irrelevant;
         foreach (AtomOperator action in task.Operators)
         {
-            if (Array.Exists(action.Effects, isObsolete))
-                action.Effects = Array.FindAll(action.Effects, effect => !isObsolete(effect));
+            int kept = 0;
+            foreach (AtomEffect effect in action.Effects)
+            {
+                if (!effect.IsConditional || task.Atoms[effect.Atom].Role != AtomRole.Irrelevant)
+                    action.Effects[kept++] = effect;
+            }
+
+            if (kept < action.Effects.Length)
+                action.Effects = action.Effects.AsSpan(0, kept).ToArray();
         }
 
         return dropped;

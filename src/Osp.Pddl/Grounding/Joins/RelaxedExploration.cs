@@ -123,7 +123,7 @@ internal sealed class RelaxedExploration(Database database, Evaluator evaluator)
     {
         if (!database.Relations[relation].Tuples.Add(tuple))
             return false;
-        _meter.Store(tuple.Length / 4);
+        _meter.Store(tuple.Length / 3);
         if (relation < database.InitialCounts.Length)
             _meter.AddFact();
         else if (++_bindingCount > _meter.MaxOperators)
