@@ -13,6 +13,8 @@ internal static class Tool
     private static readonly (string Name, Func<Command> Create)[] Commands =
     [
         ("solve", () => new SolveCommand()),
+        ("curve", () => new CurveCommand()),
+        ("explain", () => new ExplainCommand()),
         ("check", () => new CheckCommand()),
         ("validate", () => new ValidateCommand()),
         ("generate", () => new GenerateCommand()),

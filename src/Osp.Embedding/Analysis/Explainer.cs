@@ -2,115 +2,118 @@ using System.Diagnostics;
 using Osp.Model;
 using Osp.Pddl;
 using Osp.Search;
-using Osp.Search.Engine;
 
 namespace OspCompiled;
 
 /// <summary>
 /// Explains a plan by asking the search: first for the best plan with each missing fact added to the hard goal,
-/// and where there is none, for the cheapest way to that fact alone.
+/// and then, where there is none, for the cheapest way to that fact alone. One engine answers all, so the memory limit holds.
 /// </summary>
-internal sealed class Explainer : IDisposable
+internal sealed class Explainer(Circumstances circumstances, Planner engine, CancellationToken cancellation)
 {
-    private readonly Circumstances _circumstances;
-    private readonly PlanResult _result;
-    private readonly SolveOptions _options;
-    private readonly CancellationToken _cancellation;
-    private readonly Planner _best, _cheapest;
-    private readonly Scale _utilityScale;
     private readonly long _began = Stopwatch.GetTimestamp();
-    private int _questionsLeft = 1;
+    private readonly SolveOptions _options = engine.Options;
+    private readonly Scale _utilityScale = circumstances.WriteTo(engine);
+    private readonly ImmutableArray<Fact> _goal = engine.Task.Goal;
+    private SolveStatus? _stop;
 
-    private Explainer(Circumstances circumstances, PlanResult result, SolveOptions options, CancellationToken cancellation)
+    public Explanation Explain()
     {
-        // A heuristic that serves the user's task may not serve one with another goal.
-        _options = new SolveOptions { Threads = options.Threads, TimeLimit = options.TimeLimit, NodeLimit = options.NodeLimit, MemoryLimit = options.MemoryLimit, ProcessMemoryLimit = options.ProcessMemoryLimit };
-        (_circumstances, _result, _cancellation) = (circumstances, result, cancellation);
-        (_best, _cheapest) = (circumstances.Problem.CreateEngine(_options), circumstances.Problem.CreateEngine(_options));
-        _utilityScale = circumstances.WriteTo(_best);
-        circumstances.WriteTo(_cheapest);
+        PlanResult result = Solve();
+        if (result.Status != SolveStatus.Unsolvable)
+            return new Explanation(result, result.HasPlan ? ExplainOmissions(result) : []) { Stop = _stop };
 
-        Situation bare = _cheapest.Situation;
-        (bare.Bound, bare.IsClassical) = (OspTask.NoBound, true);
-        foreach (var (atom, _) in circumstances.Utilities)
-        {
-            if (circumstances.Problem.Facts.Describe(atom) is { Role: AtomRole.Fact } mapped)
-                bare.SetUtility(mapped.Fact, 0);
-        }
+        SeekCheapest();
+        PlanResult cheapest = Ask(_goal, 1);
+        return new Explanation(result, [], cheapest.IsOptimal ? cheapest.Cost : null, cheapest.Status == SolveStatus.Unsolvable) { Stop = _stop };
     }
 
-    public static Explanation Explain(Circumstances circumstances, PlanResult result, SolveOptions options, CancellationToken cancellation)
+    private ImmutableArray<Omission> ExplainOmissions(PlanResult result)
     {
-        using var explainer = new Explainer(circumstances, result, options, cancellation);
-        return result.Status == SolveStatus.Unsolvable ? explainer.ExplainGoal() : new Explanation(result, result.HasPlan ? explainer.ExplainOmissions() : [], null, false);
+        Missing[] missing = FindMissing(result);
+        var omissions = new Omission?[missing.Length];
+        for (int index = 0; index < missing.Length; index++)
+            omissions[index] = AskWith(missing[index], result, missing.Length - index);
+
+        SeekCheapest();
+        for (int index = 0, left = omissions.Count(omission => omission is null); left > 0; index++)
+            omissions[index] ??= AskAlone(missing[index], left--);
+        return [.. omissions.OfType<Omission>()];
     }
 
-    public void Dispose()
+    private Missing[] FindMissing(PlanResult result)
     {
-        _best.Dispose();
-        _cheapest.Dispose();
-    }
-
-    private Explanation ExplainGoal()
-    {
-        PlanResult cheapest = Ask(_cheapest, _best.Task.Goal);
-        return new Explanation(_result, [], cheapest.IsOptimal ? cheapest.Cost : null, cheapest.Status == SolveStatus.Unsolvable);
-    }
-
-    private ImmutableArray<Omission> ExplainOmissions()
-    {
-        WorldState end = _circumstances.Scratch();
-        foreach (PlanStep step in _result.Plan)
+        WorldState end = circumstances.Scratch();
+        foreach (PlanStep step in result.Plan)
             end.Apply(step);
 
-        List<(int Atom, decimal Utility)> missing = [];
-        foreach (var (atom, utility) in _circumstances.Utilities)
+        List<Missing> missing = [];
+        foreach (var (atom, utility) in circumstances.Utilities)
         {
-            if (utility > 0 && !end.Holds(_circumstances.Start.Atoms.KeyOf(atom)))
-                missing.Add((atom, utility));
+            ReadOnlySpan<int> key = circumstances.Start.Atoms.KeyOf(atom);
+            if (utility > 0 && !end.Holds(key))
+                missing.Add(new Missing(circumstances.Problem.Scope.AtomOf(key), utility, FactOf(atom)));
         }
 
-        _questionsLeft = missing.Count;
-        List<Omission> omissions = [];
-        foreach (var (atom, utility) in missing.OrderByDescending(entry => entry.Utility))
-        {
-            omissions.Add(Explain(atom, utility));
-            _questionsLeft--;
-        }
-
-        return [.. omissions];
+        return [.. missing.OrderByDescending(entry => entry.Utility)];
     }
 
-    private Omission Explain(int id, decimal utility)
+    /// <summary>Null when no plan has the fact, and it is still open why.</summary>
+    private Omission? AskWith(Missing missing, PlanResult result, int questionsLeft)
     {
-        Atom atom = _circumstances.Problem.Scope.AtomOf(_circumstances.Start.Atoms.KeyOf(id));
-        if (_circumstances.Problem.Facts.Describe(id) is not { Role: AtomRole.Fact, Fact: var fact })
-            return new Omission(atom, utility, OmissionReason.Unreachable);
+        if (missing.Fact is not { } fact)
+            return new Omission(missing.Atom, missing.Utility, OmissionReason.Unreachable);
+        if (_goal.Any(other => other.Variable == fact.Variable) || Ask(_goal.Add(fact), questionsLeft) is not { Status: not SolveStatus.Unsolvable } with)
+            return null;
+        bool isTraded = with.HasPlan && (result.IsOptimal || with.UpperBound <= result.Utility);
+        return new Omission(missing.Atom, missing.Utility, isTraded ? OmissionReason.TradedAway : OmissionReason.Undecided, with.HasPlan ? with : null);
+    }
 
-        ImmutableArray<Fact> goal = _best.Task.Goal;
-        if (!goal.Any(other => other.Variable == fact.Variable && other != fact))
-        {
-            PlanResult with = Ask(_best, goal.Contains(fact) ? goal : goal.Add(fact));
-            bool isNoBetter = _result.IsOptimal || with.UpperBound <= _result.Utility;
-            if (with.Status != SolveStatus.Unsolvable)
-                return new Omission(atom, utility, with.HasPlan && isNoBetter ? OmissionReason.TradedAway : OmissionReason.Undecided, with.HasPlan ? with : null);
-        }
-
-        PlanResult alone = Ask(_cheapest, [fact]);
+    private Omission AskAlone(Missing missing, int questionsLeft)
+    {
+        PlanResult alone = Ask([missing.Fact!.Value], questionsLeft);
         OmissionReason reason = alone.Status == SolveStatus.Unsolvable ? OmissionReason.Unreachable
-            : alone.HasPlan && !(alone.Cost > _circumstances.Budget) ? OmissionReason.ConflictsWithGoal
-            : alone.IsOptimal || goal.IsEmpty ? OmissionReason.OverBudget
+            : alone.HasPlan && !(alone.Cost > circumstances.Budget) ? OmissionReason.ConflictsWithGoal
+            : alone.IsOptimal || _goal.IsEmpty ? OmissionReason.OverBudget
             : OmissionReason.Undecided;
-        return new Omission(atom, utility, reason, leastCost: alone.IsOptimal ? alone.Cost : null);
+        return new Omission(missing.Atom, missing.Utility, reason, leastCost: alone.IsOptimal ? alone.Cost : null);
     }
 
-    /// <summary>Solves for a goal, within an even share of the time that is left.</summary>
-    private PlanResult Ask(Planner engine, ImmutableArray<Fact> goal)
+    /// <summary>Drops the budget and the utilities, so that only the cost of the goal is left.</summary>
+    private void SeekCheapest()
     {
-        TimeSpan? left = _options.TimeLimit - _result.Statistics.Elapsed - Stopwatch.GetElapsedTime(_began);
-        engine.Options = _options with { TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left / _questionsLeft };
-        engine.Situation.Goal = goal;
-        engine.Solve(_cancellation);
-        return new PlanResult(engine, _utilityScale, _circumstances.Steps.StepOf);
+        (engine.Situation.Bound, engine.Situation.IsClassical) = (OspTask.NoBound, true);
+        foreach (var (atom, _) in circumstances.Utilities)
+        {
+            if (FactOf(atom) is { } fact)
+                engine.Situation.SetUtility(fact, 0);
+        }
     }
+
+    /// <summary>Solves for a goal within an even share of the time that is left. A heuristic that the user chose may not serve another goal.</summary>
+    private PlanResult Ask(ImmutableArray<Fact> goal, int questionsLeft)
+    {
+        TimeSpan? left = _options.TimeLimit - Stopwatch.GetElapsedTime(_began);
+        engine.Options = new SolveOptions
+        {
+            TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left / questionsLeft,
+            NodeLimit = _options.NodeLimit,
+            MemoryLimit = _options.MemoryLimit,
+            ProcessMemoryLimit = _options.ProcessMemoryLimit,
+            Threads = _options.Threads,
+        };
+        engine.Situation.Goal = goal;
+        return Solve();
+    }
+
+    private PlanResult Solve()
+    {
+        if (engine.Solve(cancellation) is not (SolveStatus.Optimal or SolveStatus.Unsolvable) and var status)
+            _stop ??= status;
+        return new PlanResult(engine, _utilityScale, circumstances.Steps.StepOf);
+    }
+
+    private Fact? FactOf(int atom) => circumstances.Problem.Facts.Describe(atom) is { Role: AtomRole.Fact } mapped ? mapped.Fact : null;
+
+    private sealed record Missing(Atom Atom, decimal Utility, Fact? Fact);
 }

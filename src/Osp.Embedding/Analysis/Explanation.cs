@@ -1,3 +1,4 @@
+using Osp.Search;
 using static System.FormattableString;
 
 namespace OspCompiled;
@@ -62,7 +63,7 @@ public sealed class Omission
 /// <summary>A plan, and the reason for each utility that it leaves out.</summary>
 public sealed class Explanation
 {
-    internal Explanation(PlanResult result, ImmutableArray<Omission> leftOut, decimal? goalCost, bool isGoalUnreachable) =>
+    internal Explanation(PlanResult result, ImmutableArray<Omission> leftOut, decimal? goalCost = null, bool isGoalUnreachable = false) =>
         (Result, LeftOut, GoalCost, IsGoalUnreachable) = (result, leftOut, goalCost, isGoalUnreachable);
 
     /// <summary>The plan that is explained.</summary>
@@ -76,4 +77,7 @@ public sealed class Explanation
 
     /// <summary>Whether the problem is proven unsolvable at any budget.</summary>
     public bool IsGoalUnreachable { get; }
+
+    /// <summary>What first stopped one of the searches, if anything did.</summary>
+    internal SolveStatus? Stop { get; init; }
 }

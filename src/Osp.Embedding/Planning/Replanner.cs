@@ -92,12 +92,12 @@ public sealed partial class Replanner : IDisposable
         return new TradeOff(engine, scale, _circumstances.Steps);
     }
 
-    /// <summary>Solves, and says why the plan leaves out each utility that it does. That takes a search or two for each; the time limit is for all of them together.</summary>
+    /// <summary>Finds a plan, and the reason for each utility that it leaves out. That takes a search or two for each, under one time limit. It leaves <see cref="Plan"/> as it is.</summary>
     /// <exception cref="AssumptionException">The problem was not grounded for this start state.</exception>
     public Explanation Explain(CancellationToken cancellationToken = default)
     {
-        Solve(cancellationToken);
-        return Explainer.Explain(_circumstances, ToResult(), Options, cancellationToken);
+        using Planner engine = Problem.CreateEngine(Options with { Progress = null });
+        return new Explainer(_circumstances, engine, cancellationToken).Explain();
     }
 
     /// <summary>The engine reports in the unit of the problem's own utilities, which may not be the present one.</summary>
