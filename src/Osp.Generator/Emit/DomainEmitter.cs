@@ -44,7 +44,7 @@ internal sealed class DomainEmitter(CodeWriter code, LiftedDomain domain)
 
             if (parameters.Length > 0)
             {
-                string Tuple(Func<TypedParameter, string> part) => $"({string.Join(", ", parameters.Select(part))})";
+                string Tuple(Func<TypedParameter, string> part) => parameters is [var only] ? part(only) : $"({string.Join(", ", parameters.Select(part))})";
                 _api.Member(
                     "The arguments, for a pattern.",
                     $"public void Deconstruct({_api.Declare(parameters, "out ")}) => {Tuple(parameter => parameter.Variable)} = {Tuple(parameter => "this." + parameter.Property)};");

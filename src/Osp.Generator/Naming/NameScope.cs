@@ -43,6 +43,6 @@ internal sealed class NameScope(IEnumerable<string> reserved)
         return [.. chosen];
     }
 
-    private int[] Colliding(string[] identifiers) =>
+    private static int[] Colliding(string[] identifiers) =>
         [.. Enumerable.Range(0, identifiers.Length).GroupBy(index => identifiers[index]).Where(group => group.Skip(1).Any()).SelectMany(group => group)];
 }

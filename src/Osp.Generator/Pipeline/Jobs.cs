@@ -3,7 +3,6 @@ using Osp.Pddl;
 using Osp.Pddl.Diagnostics;
 using Osp.Pddl.Lifted;
 using Osp.Pddl.Syntax;
-using Osp.Pddl.Text;
 
 namespace Osp.Generator.Pipeline;
 
@@ -55,11 +54,10 @@ internal sealed record ProblemJob(PddlInput Input, int Index, ProblemPlacement P
             problem.Domain, Limits, [.. shared.VaryStart, .. Input.Metadata.VaryStart], [.. shared.VaryUtilities, .. Input.Metadata.VaryUtilities]);
         var grounding = new DiagnosticBag();
         Translation? translation = Translator.Translate(problem, options, grounding, cancellation);
+
+        // Several problems may report at one place in their domain, and each must say which it is.
         foreach (var (kind, span, message) in grounding.Items)
-            diagnostics.Report(kind, span, IsElsewhere(span) ? $"In problem '{problem.Name}': {message}" : message);
+            diagnostics.Report(kind, span, span.File?.Path == Input.File.Path || message.Contains($"problem '{problem.Name}'") ? message : $"In problem '{problem.Name}': {message}");
         return translation is null ? [] : [GeneratedSource.OfProblem(translation, names), GeneratedSource.OfSearch(translation.Task, names, cancellation)];
     }
-
-    /// <summary>Several problems may report at one place in their domain, and each must say which it is.</summary>
-    private bool IsElsewhere(SourceSpan span) => span.File?.Path != Input.File.Path;
 }

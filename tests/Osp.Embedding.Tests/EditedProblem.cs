@@ -1,0 +1,156 @@
+using Osp.Pddl.Lifted;
+using Osp.Pddl.Validation;
+using Osp.Search;
+using Osp.Testing;
+using OspCompiled;
+
+namespace Osp.Embedding.Tests;
+
+/// <summary>Makes the same random edits to a planner and to its PDDL, and judges the planner by brute force on the edited PDDL.</summary>
+internal sealed class EditedProblem(PddlSample original, Replanner planner, GroundingOptions declared, int seed)
+{
+    private readonly Random _random = new(seed);
+    private readonly HashSet<PlanStep> _forbiddenSteps = [];
+    private readonly HashSet<string> _forbiddenActions = [];
+    private readonly PddlSample _original = original;
+    private PddlSample _sample = original;
+
+    public int Answered { get; private set; }
+
+    public int Refused { get; private set; }
+
+    /// <summary>A random choice of what may vary.</summary>
+    public static GroundingOptions Declare(PddlSample sample, int seed)
+    {
+        var random = new Random(seed);
+        string[] Some() => random.Next(4) switch { 0 => [], 1 => ["*"], _ => [.. sample.Atoms.Select(group => group.Key).Where(_ => random.Next(3) == 0)] };
+        return new GroundingOptions { VaryStart = Some(), VaryUtilities = Some() };
+    }
+
+    public static Atom AtomOf(PlanningProblem problem, string text) => text.Trim('(', ')').Split(' ') is var words ? problem.GetAtom(words[0], words.AsSpan(1)) : default;
+
+    public void Run(int rounds)
+    {
+        for (int round = 0; round < rounds; round++)
+        {
+            PddlSample before = _sample;
+            for (int edits = round == 0 ? 0 : _random.Next(1, 4); edits > 0; edits--)
+                Edit();
+            try
+            {
+                planner.Solve();
+            }
+            catch (AssumptionException refusal)
+            {
+                Assert.That(refusal.Message, Does.Contain(refusal.Atoms[0].ToString()));
+                if (refusal.Message.Contains("taking it to be", StringComparison.Ordinal))
+                    Assert.That(declared.VaryStart, Has.None.AnyOf("*", refusal.Atoms[0].Predicate), refusal.Message);
+                Refused++;
+                MoveTo(_random.Next(2) == 0 ? _original.Init : before.Init);
+                continue;
+            }
+
+            Judge();
+        }
+    }
+
+    private static Formula Differs(PlanStep step, LiftedProblem problem) => new Formula.Not(new Formula.And(
+    [
+        .. step.Arguments.Select((item, slot) =>
+            new Formula.Equal(new Term(slot, IsVariable: true), new Term(problem.Objects.Select(other => other.Name).ToList().IndexOf(item.Name), IsVariable: false))),
+    ]));
+
+    private void Edit()
+    {
+        string[] atoms = [.. _sample.Atoms.SelectMany(group => group)];
+        PlanStep[] steps = [.. planner.Plan, .. planner.Start.GetApplicableSteps()];
+        switch (_random.Next(12))
+        {
+            case < 2:
+                MoveTo(_sample.Init.SymmetricExcept([Pick(atoms)]));
+                break;
+            case < 4 when planner.Start.GetApplicableSteps() is [_, ..] applicable:
+                planner.Start.Apply(Pick([.. applicable]));
+                _sample = _sample with { Init = [.. planner.Start.GetTrueAtoms().Select(atom => atom.ToString()).Except(_sample.DerivedAtoms)] };
+                break;
+            case < 8:
+                SetUtility(Pick([.. atoms, .. _sample.DerivedAtoms, .. _sample.Utilities?.Keys ?? []]), Pick(0, 1, 7, -3, 0.125m, -0.001m, 2.50m, 12.3456789m));
+                break;
+            case 8:
+                _sample = _sample with { Bound = planner.Budget = Pick(0, 1, 2.5m, 2.999m, 4, 5.0001m) };
+                break;
+            case 9 when steps.Length > 0 && Pick(steps) is var step:
+                Toggle(_forbiddenSteps, step, planner.Forbid, planner.Allow);
+                break;
+            case 10 when steps.Length > 0:
+                Toggle(_forbiddenActions, Pick(steps).Action, planner.Forbid, planner.Allow);
+                break;
+            case 11 when _random.Next(3) == 0:
+                planner.Reset();
+                _sample = _original;
+                _forbiddenSteps.Clear();
+                _forbiddenActions.Clear();
+                break;
+        }
+    }
+
+    private static void Toggle<T>(HashSet<T> forbidden, T item, Action<T> forbid, Action<T> allow) => (forbidden.Add(item) || !forbidden.Remove(item) ? forbid : allow)(item);
+
+    private void SetUtility(string text, decimal value)
+    {
+        Atom atom = AtomOf(planner.Problem, text);
+        try
+        {
+            planner.SetUtility(atom, value);
+            _sample = _sample with { Utilities = (_sample.Utilities ?? ImmutableSortedDictionary<string, decimal>.Empty).SetItem(text, value) };
+        }
+        catch (AssumptionException refusal)
+        {
+            Assert.That(refusal.Message, Does.Contain(text));
+            Assert.That(declared.VaryUtilities, Has.None.AnyOf("*", atom.Predicate), refusal.Message);
+            Refused++;
+        }
+    }
+
+    private void MoveTo(ImmutableSortedSet<string> init)
+    {
+        foreach (string text in _sample.Init.SymmetricExcept(init))
+            planner.Start[AtomOf(planner.Problem, text)] = init.Contains(text);
+        _sample = _sample with { Init = init };
+    }
+
+    private void Judge()
+    {
+        LiftedProblem edited = WithoutForbidden(LiftedBruteForce.Read(_sample.Domain, _sample.Problem));
+        if (LiftedBruteForce.Curve(edited, maxStates: 400) is not { } curve)
+            return;
+
+        Answered++;
+        string context = $"seed {seed}, forbidden {string.Join(' ', [.. _forbiddenSteps, .. _forbiddenActions])}\n{_sample}";
+        Assert.That(planner.Status, Is.EqualTo(curve.Count > 0 ? SolveStatus.Optimal : SolveStatus.Unsolvable), context);
+        if (curve is not [.., var best])
+            return;
+
+        PlanVerdict verdict = new PlanValidator(edited).Validate(planner.Plan.ToArray().Select(step => step.ToString()));
+        PlanCheck check = planner.Check(planner.Plan);
+        Assert.That((planner.Utility, planner.UpperBound), Is.EqualTo((best.Utility, best.Utility)), context);
+        Assert.That((verdict.Failure?.Message, verdict.Utility, verdict.Cost), Is.EqualTo(((string?)null, planner.Utility, planner.Cost)), context);
+        Assert.That((check.Fault, check.Utility, check.Cost), Is.EqualTo((PlanFault.None, planner.Utility, planner.Cost)), context);
+        if (edited.IsClassical || planner.Options.Cheapest)
+            Assert.That(planner.Cost, Is.EqualTo(best.Cost), context);
+    }
+
+    private LiftedProblem WithoutForbidden(LiftedProblem problem)
+    {
+        LiftedAction Restrict(LiftedAction action) => action with
+        {
+            Precondition = _forbiddenActions.Contains(action.Name)
+                ? new Formula.Not(Formula.True)
+                : new Formula.And([action.Precondition, .. _forbiddenSteps.Where(step => step.Action == action.Name).Select(step => Differs(step, problem))]),
+        };
+
+        return problem with { Domain = problem.Domain with { Actions = [.. problem.Domain.Actions.Select(Restrict)] } };
+    }
+
+    private T Pick<T>(params T[] choices) => choices[_random.Next(choices.Length)];
+}

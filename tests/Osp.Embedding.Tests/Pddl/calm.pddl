@@ -1,0 +1,8 @@
+(define (problem calm) (:domain harbour)
+  (:objects nipper - tug coal grain - barge lock north - berth jib - crane)
+  (:init (docked nipper north) (docked coal sea) (docked grain lock) (quay north)
+    (channel sea lock) (channel lock north)
+    (= (length sea lock) 3) (= (length lock north) 2) (= (length sea north) 1))
+  (:utility (= (unloaded coal) 7) (= (unloaded grain) 4))
+  (:bound 6)
+  (:use-cost-metric))

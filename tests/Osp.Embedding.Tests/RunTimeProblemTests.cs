@@ -1,0 +1,107 @@
+using Osp.Embedding.Tests.Harbour;
+using static Osp.Embedding.Tests.Harbour.Facts;
+
+namespace Osp.Embedding.Tests;
+
+/// <summary>Problems from a builder and from text.</summary>
+public class RunTimeProblemTests
+{
+    private static (ProblemBuilder Builder, Barge Barge, Berth Pier) Pier()
+    {
+        var builder = new ProblemBuilder();
+        var (barge, pier) = (builder.AddBarge("Old Tom"), builder.AddBerth("pier"));
+        builder.Add(Docked(barge, Constants.Sea), Channel(Constants.Sea, pier), Quay(pier));
+        builder.SetLength(Constants.Sea, pier, 0.1m);
+        return (builder, barge, pier);
+    }
+
+    [TestCase(1.1, true, 2.5)]
+    [TestCase(1.09, true, 0)]
+    [TestCase(1.9, false, 0)]
+    [TestCase(2, false, 2.5)]
+    public void A_built_problem_is_solved_exactly(decimal budget, bool useCosts, decimal expected)
+    {
+        var (builder, barge, pier) = Pier();
+        builder.SetUtility(Unloaded(barge), 2.5m);
+        (builder.Budget, builder.UseCosts) = (budget, useCosts);
+
+        PlanResult result = builder.Build().Solve();
+
+        Assert.That(result.Utility, Is.EqualTo(expected));
+        Assert.That(result.Plan, Is.EqualTo(expected == 0 ? [] : new PlanStep[] { new Sail(barge, Constants.Sea, pier), new Unload(barge, pier) }));
+        Assert.That(result.Plan.Where(step => step is not (Sail or Unload)), Is.Empty);
+    }
+
+    [Test]
+    public void A_goal_alone_gets_its_cheapest_plan_or_the_reason_for_none()
+    {
+        var (builder, barge, _) = Pier();
+        builder.Require(Busy(Constants.Sea), false);
+        builder.Require(Painted(barge));
+        using Replanner planner = builder.Build().CreatePlanner();
+
+        Assert.That((planner.Solve(), planner.Cost), Is.EqualTo((SolveStatus.Optimal, 0.6m)));
+        Assert.That(planner.Check().Fault, Is.EqualTo(PlanFault.GoalMissed));
+        planner.Budget = 0.5m;
+        Assert.That(planner.Explain() is { Result: { Status: SolveStatus.Unsolvable, Gap: null }, GoalCost: 0.6m });
+    }
+
+    [Test]
+    public void A_problem_does_not_change_with_its_builder()
+    {
+        var (builder, barge, _) = Pier();
+        builder.SetUtility(Unloaded(barge), 1);
+        PlanningProblem first = builder.Build();
+        builder.SetUtility(Painted(builder.AddCrane("hook")), 4);
+
+        Assert.That((first.Solve().Utility, builder.Build().Solve().Utility), Is.EqualTo((1m, 5m)));
+    }
+
+    [Test]
+    public void A_builder_refuses_what_pddl_would()
+    {
+        var (builder, barge, pier) = Pier();
+        builder.SetUtility(Unloaded(barge), 1);
+
+        Assert.That(() => builder.AddTug("PIER"), Throws.ArgumentException.With.Message.Contains("already"));
+        Assert.That(() => builder.Add(Quay(Calm.North)), Throws.ArgumentException.With.Message.Contains("'north'"));
+        Assert.That(() => builder.Add(Busy(pier)), Throws.ArgumentException.With.Message.Contains("derived"));
+        Assert.That(() => builder.SetLength(pier, pier, -1), Throws.TypeOf<ArgumentOutOfRangeException>());
+        Assert.That(() => builder.Build(new() { MaxOperators = 1 }), Throws.TypeOf<PddlException>().With.Message.Contains("OSP0100"));
+        Assert.That(() => builder.Build(new() { VaryStart = ["chanel"] }), Throws.TypeOf<PddlException>().With.Message.Contains("chanel"));
+        Assert.That(() => builder.Build(cancellationToken: new CancellationToken(true)), Throws.InstanceOf<OperationCanceledException>());
+    }
+
+    [Test]
+    public void Text_is_solved_in_either_order_and_keeps_its_warnings()
+    {
+        Bakery task = Bakery.Plain.WithUtility("(= (baked rye) 1)");
+        var problem = PlanningProblem.Parse(task.Problem, task.Domain);
+
+        Assert.That(problem.Solve().Utility, Is.EqualTo(11));
+        Assert.That(problem.Warnings.Select(warning => warning.Id), Is.EqualTo(new[] { "OSP0055" }));
+        Assert.That(problem.CreateState().WhyNot(problem.GetStep("bake", "stone", "rye")), Does.Contain("not of type loaf"));
+    }
+
+    [Test]
+    public void A_mistake_in_text_is_thrown_with_its_place()
+    {
+        Bakery task = Bakery.Plain.With("(dough rye)", "(duogh rye)");
+
+        PddlMessage message = Assert.Throws<PddlException>(() => PlanningProblem.Parse(task.Domain, task.Problem))!.Messages.Single();
+
+        Assert.That((message.Id, message.IsError, message.Path, message.Line, message.Column), Is.EqualTo(("OSP0012", true, "problem", 3, 35)));
+    }
+
+    [Test]
+    public void Files_are_loaded_and_take_generated_atoms()
+    {
+        string folder = Path.Combine(Repository.Root, "tests", "Osp.Embedding.Tests", "Pddl");
+        using Replanner planner = PlanningProblem.Load(Path.Combine(folder, "harbour.pddl"), Path.Combine(folder, "calm.pddl")).CreatePlanner();
+        planner.SetUtility(Unloaded(Calm.Grain), 20);
+        planner.Solve();
+
+        Assert.That(planner.Utility, Is.EqualTo(20));
+        Assert.That(() => PlanningProblem.Load(Path.Combine(folder, "none.pddl"), folder), Throws.TypeOf<PddlException>().With.Message.Contains("no such file"));
+    }
+}

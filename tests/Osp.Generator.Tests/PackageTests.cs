@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using System.IO.Compression;
+using System.Reflection;
+using System.Text.RegularExpressions;
+using Osp.Testing;
+
+namespace Osp.Generator.Tests;
+
+/// <summary>Packs the package, and follows docs/embedding.md with it from an empty project outside the checkout.</summary>
+public partial class PackageTests
+{
+    private static readonly ILookup<string, string> Manual = Fence().Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", "embedding.md")))
+        .ToLookup(block => block.Groups["language"].Value, block => block.Groups["body"].Value);
+
+    private DirectoryInfo _scratch;
+    private string _package;
+
+    [OneTimeSetUp]
+    public void Pack()
+    {
+        _scratch = Directory.CreateTempSubdirectory("osp-package-");
+        string configuration = typeof(PackageTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
+        var (exit, output) = Dotnet(Repository.Root, "pack", "src/Osp.Package", "--no-build", "-c", configuration, "-o", Path.Combine(_scratch.FullName, "feed"));
+        Assert.That(exit, Is.Zero, output);
+        _package = _scratch.GetFiles("*.nupkg", SearchOption.AllDirectories).Single().FullName;
+    }
+
+    [OneTimeTearDown]
+    public void Clean() => _scratch.Delete(recursive: true);
+
+    [Test]
+    public void The_package_has_a_readme_docs_and_symbols()
+    {
+        using ZipArchive package = ZipFile.OpenRead(_package), symbols = ZipFile.OpenRead(Path.ChangeExtension(_package, "snupkg"));
+
+        Assert.That(package.Entries.Select(entry => entry.FullName), Is.SupersetOf(new[] { "README.md", "docs/embedding.md", "lib/net10.0/Osp.Embedding.xml", "analyzers/dotnet/cs/Osp.Pddl.dll" }));
+        Assert.That(symbols.Entries.Select(entry => entry.FullName), Does.Contain("lib/net10.0/Osp.Search.pdb"));
+    }
+
+    [Test]
+    public void The_manual_builds_without_a_warning_and_prints_what_it_says()
+    {
+        string app = _scratch.CreateSubdirectory("My App").FullName;
+        void Write(string path, string text) => File.WriteAllText(Path.Combine(app, path), text);
+
+        string[] pddl = [.. Manual["lisp"]];
+        Write("domain.pddl", pddl[0]);
+        Write("harvest.pddl", pddl[1]);
+        Write("Program.cs", string.Concat(Manual["csharp"]));
+
+        // Beside the manual's files: metadata whose values an .editorconfig would cut.
+        Directory.CreateDirectory(Path.Combine(app, "Jo's C#"));
+        Write("Jo's C#/rules.pddl", Bakery.Plain.Domain);
+        Write("morning.pddl", Bakery.Plain.Problem);
+        Write("Elsewhere.cs", "namespace MyApp;\n\ninternal static class Elsewhere\n{\n    internal static object Problem => Bakery.Early.Problem;\n}\n");
+        Write("MyApp.csproj", $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>
+                <OutputType>Exe</OutputType>
+                <TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <Nullable>enable</Nullable>
+                <AnalysisLevel>latest-all</AnalysisLevel>
+                <WarningLevel>9999</WarningLevel>
+                <GenerateDocumentationFile>true</GenerateDocumentationFile>
+                <NoWarn>CA1303;CA1849;CA2007</NoWarn>
+                <InvariantGlobalization>true</InvariantGlobalization>
+                <RestoreSources>../feed</RestoreSources>
+                <RestorePackagesPath>../packages</RestorePackagesPath>
+                <NuGetAudit>false</NuGetAudit>
+              </PropertyGroup>
+              <ItemGroup>
+                <PackageReference Include="OspCompiled" Version="*-*" />
+                <AdditionalFiles Update="morning.pddl" OspName="Early" OspDomain="Jo's C#\rules.pddl" />
+              </ItemGroup>
+              {string.Concat(Manual["xml"])}
+            </Project>
+            """);
+
+        var (exit, log) = Dotnet(app, "build", "-warnaserror", "-o", "bin");
+        Assert.That(exit, Is.Zero, log);
+        Assert.That(Dotnet(app, "bin/MyApp.dll"), Is.EqualTo((0, string.Concat(Manual["text"]))));
+
+        Write("morning.pddl", Bakery.Plain.Problem.Replace("(dough rye)", "(duogh rye)"));
+        Assert.That(Dotnet(app, "build", "--no-restore", "-p:RunAnalyzers=false").Output, Does.Contain("morning.pddl(3,35): error OSP0012"));
+    }
+
+    private static (int Exit, string Output) Dotnet(string folder, params string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+
+        // A build node that stayed behind would hold the pipes open.
+        start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
+        using Process process = Process.Start(start)!;
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        if (!process.WaitForExit(TimeSpan.FromMinutes(5)))
+            process.Kill(entireProcessTree: true);
+        process.WaitForExit();
+        return (process.ExitCode, (output.Result + error.Result).ReplaceLineEndings("\n"));
+    }
+
+    [GeneratedRegex(@"^```(?<language>\w+)\n(?<body>.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)]
+    private static partial Regex Fence();
+}
