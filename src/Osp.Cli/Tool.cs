@@ -20,7 +20,7 @@ internal static class Tool
         ("generate", () => new GenerateCommand()),
         ("make-tasks", () => new MakeTasksCommand()),
         ("reformulate", () => new ReformulateCommand()),
-        ("bench", () => Bench.Commands.BenchCommand.Create(words => CreateRoot(words).Parse(words))),
+        ("bench", () => Bench.Commands.BenchCommand.Create()),
     ];
 
     public static int Run(string[] arguments, TextWriter output, TextWriter error)

@@ -7,12 +7,11 @@ namespace Osp.Bench.Commands;
 /// <summary><c>osp bench</c>, and what its subcommands share.</summary>
 internal static class BenchCommand
 {
-    /// <param name="parseTool">Parses a whole command line of the tool, so that a configuration's flags are checked before any run.</param>
-    public static Command Create(Func<string[], ParseResult> parseTool)
+    public static Command Create()
     {
         Command supervise = new("supervise") { Hidden = true };
         supervise.SetAction(parsed => Guarded(parsed, () => UntilSignalled(Supervisor.Serve)));
-        return new Command("bench", "Run planners over many tasks, and report on the results.") { new RunCommand(parseTool), new ReportCommand(), supervise };
+        return new Command("bench", "Run planners over many tasks, and report on the results.") { new RunCommand(), new ReportCommand(), supervise };
     }
 
     /// <summary>Turns what the user can put right into a message and an exit code.</summary>

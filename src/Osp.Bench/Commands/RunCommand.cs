@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
 using Osp.Bench.Experiments;
+using Osp.Bench.Processes;
 using Osp.Bench.Results;
 using Osp.Bench.Running;
 using Osp.Bench.Tasks;
@@ -15,7 +15,6 @@ internal sealed class RunCommand : Command
     private const double DefaultSeconds = 60;
     private const int DefaultMegabytes = 4096;
 
-    private readonly Func<string[], ParseResult> _parseTool;
     private readonly Argument<string[]> _tasks = new("TASKS") { Description = "Folders, problem files, or lists of tasks (.tsv).", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> _out = new("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
     private readonly Option<string[]> _heuristics = new("--heuristic") { Description = "Run 'osp solve' with this heuristic. Repeatable. Default: auto.", HelpName = "NAME" };
@@ -36,10 +35,9 @@ internal sealed class RunCommand : Command
     private readonly Option<int?> _slurmShards = new("--slurm-shards") { Description = "The most shards. Default: one a task, up to the cluster's limit.", HelpName = "N" };
     private readonly Option<string[]> _slurmOptions = new("--slurm-option") { Description = "One more argument for sbatch: --slurm-option=--account=lab. Repeatable.", HelpName = "ARG" };
 
-    public RunCommand(Func<string[], ParseResult> parseTool)
+    public RunCommand()
         : base("run", "Run every configuration on every task. Run it again to go on after an interruption.")
     {
-        _parseTool = parseTool;
         Arguments.Add(_tasks);
         foreach (Option option in ExperimentOptions.Append(_shard).Append(_slurm).Concat(SlurmOptions))
             Options.Add(option);
@@ -115,11 +113,11 @@ internal sealed class RunCommand : Command
         foreach ((string name, int count) in configurations.CountBy(configuration => configuration.Name))
             Require(count == 1, $"Two configurations are named '{name}'.");
 
-        // Asking the tool's own parser finds a misspelt flag now, instead of in every run.
+        // 'osp solve' checks its flags before it opens a file, so this finds a misspelt one now instead of in every run.
         foreach (Configuration configuration in configurations.Where(configuration => configuration.Command is null))
         {
-            ParseError? mistake = _parseTool(["solve", "domain.pddl", "problem.pddl", .. configuration.Flags ?? []]).Errors is [var first, ..] ? first : null;
-            Require(mistake is null, $"Configuration '{configuration.Name}': {mistake?.Message}");
+            ProcessOutcome trial = ShortCommand.Run([.. Product.Command, "solve", $"{Guid.NewGuid()}.pddl", .. configuration.Flags ?? []]);
+            Require(trial.ExitCode != BenchExit.Usage, $"Configuration '{configuration.Name}': {trial.Error.Split('\n')[0].Replace("error: ", "", StringComparison.Ordinal)}");
         }
 
         string here = path is null ? Environment.CurrentDirectory : Path.GetDirectoryName(Path.GetFullPath(path))!;

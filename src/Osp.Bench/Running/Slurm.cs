@@ -1,7 +1,6 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Osp.Bench.Experiments;
+using Osp.Bench.Processes;
 
 namespace Osp.Bench.Running;
 
@@ -59,21 +58,12 @@ internal sealed partial record Slurm(string? Partition, string? Memory, string? 
 
     private static string Quote(string word) => $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
-    private static string Call(string program, string[] arguments)
+    private static string Call(string program, string[] arguments) => ShortCommand.Run([program, .. arguments]) switch
     {
-        try
-        {
-            using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-            Task<string> errors = process.StandardError.ReadToEndAsync();
-            string output = process.StandardOutput.ReadToEnd().Trim();
-            process.WaitForExit();
-            return process.ExitCode == 0 ? output : throw new BenchException($"{program} failed: {errors.Result.Trim()}");
-        }
-        catch (Win32Exception)
-        {
-            throw new BenchException($"--slurm needs Slurm's '{program}' on the PATH.");
-        }
-    }
+        { Ending: Ending.NotStarted } => throw new BenchException($"--slurm needs Slurm's '{program}' on the PATH."),
+        { ExitCode: 0 } done => done.Output,
+        var failed => throw new BenchException($"{program} failed: {failed.Error}"),
+    };
 
     [GeneratedRegex(@"\b(?:MaxArraySize|max_array_tasks)\s*=\s*([0-9]+)")]
     private static partial Regex LimitSetting();
