@@ -35,7 +35,14 @@ internal static class PaperHeuristics
     private static IMcfHeuristic Build(string name, FoldedTask task, BuildMeter meter) => name switch
     {
         LandmarkCut => new LandmarkCutHeuristic(task, meter.Cancellation),
-        StateDeltaAbstraction or SoftGoalsAbstraction => new MergeAndShrinkHeuristic(task, meter, MergeAndShrinkHeuristic.DefaultMaxStates),
+        StateDeltaAbstraction or SoftGoalsAbstraction => BuildAbstraction(task, meter),
         _ => throw new ArgumentException($"'{name}' is not one of the paper's heuristics.", nameof(name)),
     };
+
+    private static MergeAndShrinkHeuristic BuildAbstraction(FoldedTask task, BuildMeter meter)
+    {
+        var heuristic = new MergeAndShrinkHeuristic(task, meter, MergeAndShrinkHeuristic.DefaultMaxStates);
+        meter.ReleaseGarbage();
+        return heuristic;
+    }
 }

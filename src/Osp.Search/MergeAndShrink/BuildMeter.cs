@@ -10,9 +10,13 @@ internal sealed class BuildMeter(BuildBudget budget)
     private const double MergingShare = 0.8;
     private const double LeastSecondsForTables = 0.1;
     private const int WorkBetweenChecks = 1 << 15;
+    private const long LeastGarbageBytes = 8 << 20;
 
     private readonly long _start = Stopwatch.GetTimestamp();
     private readonly double _seconds = budget.Time == Timeout.InfiniteTimeSpan ? double.PositiveInfinity : budget.Time.TotalSeconds;
+    private readonly long _garbageAllowance = Math.Max(LeastGarbageBytes, budget.MemoryBytes / 4);
+    private readonly long _allocatedAtStart = GC.GetAllocatedBytesForCurrentThread();
+    private long _allocatedAtCollection;
     private double? _tablesDeadline;
     private long _work;
 
@@ -21,9 +25,12 @@ internal sealed class BuildMeter(BuildBudget budget)
     /// <summary>The bytes that finished steps hold.</summary>
     public long HeldBytes { get; set; }
 
-    public long FreeBytes => budget.MemoryBytes - HeldBytes;
+    /// <summary>What a step may use. A quarter of the budget is for garbage.</summary>
+    public long FreeBytes => (budget.MemoryBytes / 4 * 3) - HeldBytes;
 
     private double Elapsed => Stopwatch.GetElapsedTime(_start).TotalSeconds;
+
+    private long Allocated => GC.GetAllocatedBytesForCurrentThread() - _allocatedAtStart;
 
     public void StartTables() => _tablesDeadline = Math.Max(_seconds, Elapsed + LeastSecondsForTables);
 
@@ -35,6 +42,14 @@ internal sealed class BuildMeter(BuildBudget budget)
             return true;
         _work = 0;
         Cancellation.ThrowIfCancellationRequested();
+
+        // The collector knows nothing of the budget, and would let discarded factors pile up past it.
+        if (Allocated - _allocatedAtCollection > _garbageAllowance)
+        {
+            GC.Collect();
+            _allocatedAtCollection = Allocated;
+        }
+
         return Elapsed < (_tablesDeadline ?? _seconds * MergingShare);
     }
 
@@ -42,6 +57,13 @@ internal sealed class BuildMeter(BuildBudget budget)
     {
         if (!HasTimeAfter(work))
             throw new BudgetSpentException();
+    }
+
+    /// <summary>After a construction that used much of its budget, gives the memory back to the system, where the search gets its own.</summary>
+    public void ReleaseGarbage()
+    {
+        if (Allocated > _garbageAllowance)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
     public void Check() => Spend(WorkBetweenChecks);

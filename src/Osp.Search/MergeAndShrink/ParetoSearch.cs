@@ -10,7 +10,8 @@ namespace Osp.Search.MergeAndShrink;
 /// <remarks>With negative costs, Bellman-Ford runs first. Measured from its distances, the floors, no arc is negative (Johnson 1977).</remarks>
 internal sealed class ParetoSearch(Graph reversed, long[] floors, long[] spendable)
 {
-    private const int BytesPerEntry = 72;
+    // An entry in an array that is being doubled, and as much again for the buffers that merging has left.
+    private const int BytesPerEntry = 144;
 
     private readonly PriorityQueue<int, Entry> _open = new();
     private readonly List<(int State, long Budget, long Cost)> _found = [];

@@ -6,8 +6,8 @@ namespace Osp.Search.MergeAndShrink;
 /// <summary>The synchronised product of two factors, planned first so that its size is known before it is built.</summary>
 internal sealed class Product
 {
-    /// <summary>A transition, its copy in the next step, its arc in the graph, room to sort it, and garbage not yet collected.</summary>
-    public const int BytesPerTransition = 48;
+    /// <summary>A transition, its copy in the next step, its arc in the graph, and room to sort it.</summary>
+    public const int BytesPerTransition = 56;
 
     /// <summary>Keeps every index within an int, and any one pass over a group short.</summary>
     public const long MaxTransitions = 1 << 27;
