@@ -5,6 +5,6 @@ namespace Osp.Search.Symbolic;
 /// <param name="Cost">The cost from the initial state, or to a state better than the incumbent.</param>
 /// <param name="Nodes">The size of its diagram.</param>
 /// <param name="States">Its states.</param>
-/// <param name="Steps">The work of the whole search so far.</param>
+/// <param name="Steps">The work so far in the present variable order.</param>
 /// <param name="Elapsed">The time of the whole search so far.</param>
 internal readonly record struct LayerReport(Direction Direction, long Cost, long Nodes, double States, long Steps, TimeSpan Elapsed);

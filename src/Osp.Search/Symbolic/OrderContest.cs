@@ -11,7 +11,7 @@ namespace Osp.Search.Symbolic;
 internal sealed class OrderContest(OspTask task, MemoryAccount account, SymbolicOptions options, Coroutine coroutine, Findings findings) : IDisposable
 {
     private const long RoundFactor = 6;
-    private const long SiftWorkPerStep = 20;
+    private const long SiftWorkPerStep = 15;
     private const long MaxSiftedNodes = 300_000;
 
     private TwoWaySearch? _challenger;

@@ -17,7 +17,7 @@ internal sealed record SymbolicOptions
     /// <summary>The most values on a level, 2 to <see cref="Forest.MaxRadix"/>.</summary>
     public int Radix { get; init; } = Forest.MaxRadix;
 
-    /// <summary>The steps that the forward search takes alone, so that an easy task pays for no mutexes.</summary>
+    /// <summary>The steps that the forward search takes alone, so that an easy task pays for no mutexes and no second order. It is raised for a task of many operators.</summary>
     public long HeadStart { get; init; } = 100_000;
 
     /// <summary>The size of the node store, in 32-bit words, below which it is collected only for lack of memory.</summary>

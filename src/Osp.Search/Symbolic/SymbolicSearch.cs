@@ -10,6 +10,7 @@ internal sealed class SymbolicSearch : IDisposable
     private const int MaxCases = 1024;
     private const int MaxVariables = 100_000;
     private const int StackBytesPerBit = 2048;
+    private const int OperatorsPerHeadStart = 10_000;
 
     private readonly Findings _findings = new();
     private readonly Coroutine _coroutine;
@@ -24,7 +25,9 @@ internal sealed class SymbolicSearch : IDisposable
             throw new ArgumentException(reason, nameof(task));
         long bits = task.Variables.Sum(static variable => 1L + int.Log2(variable.Size - 1));
         _coroutine = new Coroutine(Run, (int)Math.Min(1 << 30, (1 << 20) + (bits * StackBytesPerBit)));
-        _contest = new OrderContest(task, account, options ?? new SymbolicOptions(), _coroutine, _findings);
+        options ??= new SymbolicOptions();
+        options = options with { HeadStart = options.HeadStart * (1 + (task.Operators.Length / OperatorsPerHeadStart)) };
+        _contest = new OrderContest(task, account, options, _coroutine, _findings);
     }
 
     /// <summary>Whether it is proven that no plan is better than both <see cref="Utility"/> and every incumbent given.</summary>
@@ -50,7 +53,10 @@ internal sealed class SymbolicSearch : IDisposable
     /// <summary>The cost up to which the backward layers are complete, or -1. Little is left to do once it and <see cref="CompleteCost"/> add up to the bound.</summary>
     public long BackwardCost => _contest.Champion?.BackwardCost ?? -1;
 
-    /// <summary>The layers so far, in the order in which they were completed.</summary>
+    /// <summary>The states in the forward layers: what explicit search without pruning stores to get to <see cref="CompleteCost"/>.</summary>
+    public double ForwardStates => Layers.Sum(static layer => layer.Direction == Direction.Forward ? layer.States : 0);
+
+    /// <summary>The layers so far, as they were completed. A change of variable order replaces the list and drops the backward ones.</summary>
     public IReadOnlyList<LayerReport> Layers => _contest.Champion?.Layers ?? [];
 
     /// <summary>The work so far, in a unit that is the same in every run.</summary>

@@ -41,7 +41,6 @@ internal sealed class TwoWaySearch : IDisposable
         _objective = new Objective(task, _encoding, forest);
         _forward = new Sweep(forest, _transitions, Direction.Forward, Start, task.Bound, PruneForward);
         _tracer = new PlanTracer(task, _encoding, forest, _transitions, _forward);
-        _backwardDue = options.HeadStart;
     }
 
     public bool IsFinished => _forward.IsExhausted || _findings.Incumbent >= _task.MaxUtility;
@@ -52,8 +51,8 @@ internal sealed class TwoWaySearch : IDisposable
 
     public long BackwardCost => _perimeter?.Settled ?? -1;
 
-    /// <summary>Whether the backward sweep prunes every forward layer that is still to come.</summary>
-    public bool HaveSweepsMet => BackwardCost >= _task.Bound - ForwardCost - 1;
+    /// <summary>Whether the backward sweep prunes every forward layer that is still to come, against the present incumbent.</summary>
+    public bool HaveSweepsMet => _backward is not null && _backwardIncumbent == _findings.Incumbent && _backward.Settled >= _task.Bound - ForwardCost - 1;
 
     public List<LayerReport> Layers { get; } = [];
 
@@ -61,8 +60,14 @@ internal sealed class TwoWaySearch : IDisposable
 
     public long ForwardSteps { get; private set; }
 
+    private const double LeastShare = 50 / 100.0;
+    private const double MostShare = 200 / 100.0;
+
+    /// <summary>The backward steps to spend for each forward one: the fewer, the less ground they have gained in comparison.</summary>
+    private double BackwardShare => Math.Clamp(2.0 * BackwardCost / Math.Max(1, ForwardCost), LeastShare, MostShare);
+
     private bool IsBackwardsTurn =>
-        _options.Backward && _backwardFits && _task.Bound != OspTask.NoBound && ForwardSteps >= _backwardDue && !HaveSweepsMet;
+        _options.Backward && _backwardFits && _task.Bound != OspTask.NoBound && ForwardSteps >= _options.HeadStart && BackwardShare * ForwardSteps >= _backwardDue && !HaveSweepsMet;
 
     /// <exception cref="MemoryLimitException">The forward sweep alone does not fit.</exception>
     public void Step()
@@ -103,7 +108,7 @@ internal sealed class TwoWaySearch : IDisposable
     /// <summary>An order in which the states reached so far take clearly fewer edges; null if none is found.</summary>
     public int[]? Sifted(long maxNodes, long work)
     {
-        long cost = Layers.LastOrDefault(layer => layer.Direction == Direction.Forward && layer.Nodes <= Math.Min(maxNodes, work / Order.Length / 4), new LayerReport { Cost = -1 }).Cost;
+        long cost = Layers.LastOrDefault(layer => layer.Direction == Direction.Forward && layer.Nodes <= Math.Min(maxNodes, work / Order.Length / 2), new LayerReport { Cost = -1 }).Cost;
         if (cost < 0)
             return null;
         var sifter = new Sifter(_forest, _encoding, _forward.Within(cost), _coroutine.Checkpoint);
@@ -158,7 +163,7 @@ internal sealed class TwoWaySearch : IDisposable
     {
         long before = _forest.Steps;
         bool gaveUp = false;
-        _forest.StepLimit = before + (2 * ForwardSteps) - _backwardSteps;
+        _forest.StepLimit = before + (long)(20 / 10.0 * BackwardShare * ForwardSteps) - _backwardSteps;
         try
         {
             ExtendBackward();
@@ -200,8 +205,12 @@ internal sealed class TwoWaySearch : IDisposable
         }
     }
 
-    private int PruneForward(int set, long cost) =>
-        _perimeter is not null && _task.Bound - cost <= _perimeter.Settled ? _forest.Intersect(set, _perimeter.Within(_task.Bound - cost)) : set;
+    private int PruneForward(int set, long cost)
+    {
+        long budget = _task.Bound - cost;
+        Sweep? covering = _backward?.Settled >= budget ? _backward : _perimeter?.Settled >= budget ? _perimeter : null;
+        return covering is null ? set : _forest.Intersect(set, covering.Within(budget));
+    }
 
     private void Report(Direction direction, Layer layer)
     {

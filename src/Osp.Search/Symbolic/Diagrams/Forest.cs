@@ -27,6 +27,9 @@ internal sealed unsafe partial class Forest : IDisposable
 
     private const int RowLength = MaxRadix + 1;
 
+    // A computed table past this size misses the processor's caches, which costs more than most of its extra hits save.
+    private const int CachedEntries = 1 << 18;
+
     private readonly MemoryAccount _account;
     private readonly Action _checkpoint;
     private readonly SymbolicOptions _options;
@@ -202,6 +205,6 @@ internal sealed unsafe partial class Forest : IDisposable
             // The smaller table serves.
         }
 
-        _nextGrowth = Steps + (_computed.Length / 2);
+        _nextGrowth = Steps + (_computed.Length < CachedEntries ? _computed.Length / 2 : 3 * _computed.Length);
     }
 }

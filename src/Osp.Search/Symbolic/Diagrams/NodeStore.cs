@@ -24,6 +24,11 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
     private int _shift;
     private long _count;
 
+    // No node has the newest as its child, so a node that does is new. Its slot is fetched while the work goes on.
+    private int _newest;
+    private Unentered _unentered;
+    private int _unenteredCount;
+
     // During a collection: a bit for each live word, and the live words before each 64.
     private NativeArray<ulong> _live = new(account);
     private NativeArray<int> _liveBefore = new(account);
@@ -58,6 +63,19 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
 
         int count = BitOperations.PopCount(values);
         ulong hash = Hash(values, children, count), mask = (ulong)_slots.Length - 1, index = hash >> _shift;
+        Memory.Prefetch.Line(_slots.Pointer + index);
+        bool isNew = false;
+        for (int child = 0; child < count; child++)
+            isNew |= children[child] == _newest;
+        if (isNew && _unenteredCount < Unentered.Length)
+        {
+            int fresh = Append(values, children, count);
+            _unentered[_unenteredCount++] = hash | (uint)fresh;
+            return fresh;
+        }
+
+        while (_unenteredCount > 0)
+            Insert(_unentered[--_unenteredCount]);
         for (ulong slot; (slot = _slots.Pointer[index]) != 0; index = (index + 1) & mask)
         {
             if ((slot ^ hash) >> 32 != 0)
@@ -72,16 +90,8 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
                 return (int)slot;
         }
 
-        if (UsedWords + count + 1 > _words.Length)
-            GrowWords();
-        int node = UsedWords;
-        int* words = _words.Pointer + node;
-        *words = (int)values;
-        for (int child = 0; child < count; child++)
-            words[child + 1] = children[child];
-        UsedWords = node + count + 1;
+        int node = Append(values, children, count);
         _slots.Pointer[index] = hash | (uint)node;
-        _count++;
         return node;
     }
 
@@ -106,7 +116,7 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
         }
 
         Blocks.Clear(_slots, checkpoint);
-        _count = 0;
+        (_count, _newest, _unenteredCount) = (0, Forest.Empty, 0);
         int* words = _words.Pointer;
         int end = FirstNode;
         for (int node = FirstNode; node < UsedWords;)
@@ -151,6 +161,20 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
         for (int child = 0; child < count; child++)
             hash = (BitOperations.RotateLeft(hash, 29) ^ (uint)children[child]) * 0x9E3779B97F4A7C15;
         return hash & ~(ulong)uint.MaxValue;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Append(uint values, int* children, int count)
+    {
+        if (UsedWords + count + 1 > _words.Length)
+            GrowWords();
+        int* words = _words.Pointer + UsedWords;
+        *words = (int)values;
+        for (int child = 0; child < count; child++)
+            words[child + 1] = children[child];
+        (_newest, UsedWords) = (UsedWords, UsedWords + count + 1);
+        _count++;
+        return _newest;
     }
 
     // One sweep from the young end, with no stack: when it comes to a marked first word, every parent has been seen.
@@ -218,5 +242,13 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
         }
 
         _oldWords.Free();
+    }
+
+    [InlineArray(Length)]
+    private struct Unentered
+    {
+        public const int Length = 16;
+
+        private ulong _first;
     }
 }

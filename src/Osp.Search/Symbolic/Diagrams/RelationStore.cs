@@ -57,7 +57,7 @@ internal sealed unsafe class RelationStore(MemoryAccount account, Action checkpo
     {
         checkpoint();
         if (rules.Length > 1)
-            rules.Sort((left, right) => SortKey(right, depth).CompareTo(SortKey(left, depth)));
+            Sort(rules, depth);
 
         int relation = None, start = 0;
         for (; start < rules.Length && rules[start].Length == depth; start++)
@@ -78,6 +78,18 @@ internal sealed unsafe class RelationStore(MemoryAccount account, Action checkpo
         }
 
         return relation;
+    }
+
+    // Ended rules first, then from the lowest level up, so that each node's Below is built before it.
+    private void Sort(Span<Move[]> rules, int depth)
+    {
+        int comparisons = 0;
+        rules.Sort((left, right) =>
+        {
+            if (++comparisons % 4096 == 0)
+                checkpoint();
+            return SortKey(right, depth).CompareTo(SortKey(left, depth));
+        });
     }
 
     private static UInt128 SortKey(Move[] rule, int depth) =>
