@@ -7,7 +7,7 @@ namespace Osp.Search.Symbolic;
 /// <remarks>The states that remain may be too many nodes as one set, so they are kept as the intersection of several.</remarks>
 internal sealed class MutexFilter(StateEncoding encoding, Forest forest, FactPairs pairs)
 {
-    private const long MaxNodes = 10000;
+    private const long MaxNodes = 10_000;
 
     private readonly List<int> _parts = [];
     private int _position = encoding.Order.Length;
@@ -46,13 +46,11 @@ internal sealed class MutexFilter(StateEncoding encoding, Forest forest, FactPai
             var fact = new Fact(order[position], value);
             int below = pairs.MayHold(fact, fact) ? Forest.Terminal : Forest.Empty;
             for (int lower = order.Length - 1; lower > position && below != Forest.Empty; lower--)
-                below = encoding.Branch(forest, order[lower], other => Allows(fact, new Fact(order[lower], other)) ? below : Forest.Empty);
+                below = encoding.Branch(forest, order[lower], other => pairs.MayHold(fact, new Fact(order[lower], other)) ? below : Forest.Empty);
             return below;
         });
         for (int upper = position - 1; upper >= 0; upper--)
             set = encoding.Branch(forest, order[upper], _ => set);
         return set;
     }
-
-    private bool Allows(Fact fact, Fact other) => pairs.MayHold(fact, other);
 }

@@ -10,9 +10,12 @@ namespace Osp.Search.Symbolic;
 /// </remarks>
 internal sealed class OrderContest(OspTask task, MemoryAccount account, SymbolicOptions options, Coroutine coroutine, Findings findings) : IDisposable
 {
-    private const long RoundFactor = 6;
-    private const long SiftWorkPerStep = 15;
-    private const long MaxSiftedNodes = 300_000;
+    private const int WorkBetweenRounds = 6;
+
+    // Sifting handles an edge in about a fifteenth of the time of a step.
+    private const int SiftedEdgesPerStep = 15;
+    private const int MaxSiftedNodes = 300_000;
+    private const double SizeWorthATry = 0.85;
 
     private TwoWaySearch? _challenger;
     private long _pastSteps;
@@ -23,28 +26,22 @@ internal sealed class OrderContest(OspTask task, MemoryAccount account, Symbolic
 
     public void Run()
     {
-        var orders = new VariableOrder(task, coroutine.Checkpoint);
-        Champion = Create(orders.Search(0));
-        long due = options.HeadStart;
-        for (int round = 0; !Champion.IsFinished; coroutine.Checkpoint())
+        Champion = Create(new VariableOrder(task, coroutine.Checkpoint).Search());
+        for (long due = options.HeadStart; !Champion.IsFinished; coroutine.Checkpoint())
         {
-            if (options.Reorder && Champion.ForwardSteps > due && !Champion.HaveSweepsMet)
+            if (!options.Reorder || Champion.ForwardSteps <= due || Champion.HaveSweepsMet || task.Variables.Length < 2)
             {
-                due = Champion.ForwardSteps * RoundFactor;
-                if (round == 0)
-                {
-                    for (int seed = 1; seed <= 0; seed++)
-                        Challenge(orders.Search(seed));
-                }
-
-                if (round++ < 1)
-                    Challenge([.. Champion.Order.Reverse()]);
-                if (SiftWorkPerStep > 0 && Champion.Sifted(MaxSiftedNodes, Champion.ForwardSteps * SiftWorkPerStep) is { } sifted)
-                    Challenge(sifted);
+                Champion.Step();
                 continue;
             }
 
-            Champion.Step();
+            // Neither distances nor sizes tell which end belongs on top, yet images can differ severalfold.
+            bool isFirstRound = due == options.HeadStart;
+            due = Champion.ForwardSteps * WorkBetweenRounds;
+            if (isFirstRound)
+                Challenge(Champion, [.. Enumerable.Reverse(Champion.Order)]);
+            if (Sift(Champion) is { } sifted)
+                Challenge(Champion, sifted);
         }
     }
 
@@ -56,12 +53,20 @@ internal sealed class OrderContest(OspTask task, MemoryAccount account, Symbolic
 
     private TwoWaySearch Create(int[] order) => new(task, account, options, order, coroutine, findings);
 
-    private void Challenge(int[] order)
+    private int[]? Sift(TwoWaySearch champion)
     {
-        TwoWaySearch champion = Champion!;
+        long work = champion.ForwardSteps * SiftedEdgesPerStep;
+        if (champion.Sample(Math.Min(MaxSiftedNodes, work / task.Variables.Length / 2)) is not { } sifter)
+            return null;
+        long before = sifter.Size;
+        int[] order = sifter.Sift(work);
+        return sifter.Size < SizeWorthATry * before ? order : null;
+    }
+
+    private void Challenge(TwoWaySearch champion, int[] order)
+    {
         _challenger = Create(order);
-        bool won = _challenger.CatchesUp(champion);
-        if (won)
+        if (_challenger.CatchesUp(champion))
             (Champion, _challenger) = (_challenger, champion);
         _pastSteps += _challenger.Steps;
         _challenger.Dispose();

@@ -7,7 +7,7 @@ namespace Osp.Search.Symbolic;
 internal sealed class Sifter
 {
     // A variable stops moving away from its best place once the set is this much larger.
-    private const double MaxGrowth = 115 / 100.0;
+    private const double MaxGrowth = 1.15;
 
     private readonly Level[] _levels;
     private readonly Action _checkpoint;

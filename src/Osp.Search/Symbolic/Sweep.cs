@@ -2,24 +2,6 @@ using Osp.Search.Symbolic.Diagrams;
 
 namespace Osp.Search.Symbolic;
 
-/// <summary>The states that a sweep reaches at one cost and no less.</summary>
-internal sealed class Layer(long cost, int states, int closed)
-{
-    public long Cost { get; } = cost;
-
-    public int States { get; set; } = states;
-
-    /// <summary>The states before free operators were applied.</summary>
-    public int Seeds { get; set; }
-
-    /// <summary>The states of this layer and all before it.</summary>
-    public int Closed { get; set; } = closed;
-
-    /// <summary>The set from which later layers are made: <see cref="Closed"/>, less what is pruned.</summary>
-    /// <remarks>The layer alone would do, but it has a more ragged diagram and shares less with the layer before.</remarks>
-    public int Source { get; set; } = closed;
-}
-
 /// <summary>Dijkstra's algorithm on sets of states, in one direction.</summary>
 /// <remarks>
 /// An image is taken only when the layer that it leads to is due, so none is wasted beyond the point where two sweeps meet.
@@ -50,7 +32,8 @@ internal sealed class Sweep(Forest forest, Transitions transitions, Direction di
     /// <summary>The steps taken, which without pruning mean the same in every variable order.</summary>
     public long Position { get; private set; }
 
-    private int Closed => _layers.Count == 0 ? Forest.Empty : _layers[^1].Closed;
+    /// <summary>The states of all layers so far.</summary>
+    public int Closed => _layers.Count == 0 ? Forest.Empty : _layers[^1].Closed;
 
     /// <summary>The states reached at a cost or less, which must be <see cref="Settled"/>.</summary>
     public int Within(long cost) => LastUpTo(cost)?.Closed ?? Forest.Empty;
@@ -69,6 +52,23 @@ internal sealed class Sweep(Forest forest, Transitions transitions, Direction di
         Position++;
     }
 
+    /// <summary>A sweep that goes on from here with a lower bound and other pruning. Its sets are not relocated with this one's.</summary>
+    public Sweep Fork(long lowerBound, Func<int, long, int> otherPrune)
+    {
+        var fork = new Sweep(forest, transitions, direction, start, lowerBound, otherPrune) { _gathered = _gathered, _cost = _cost, Position = Position, IsExhausted = IsExhausted || _cost > lowerBound };
+        fork._layers.AddRange(_layers);
+        foreach (((Layer layer, int group), _) in _images.UnorderedItems)
+            fork.Schedule(new Layer(layer.Cost, layer.States, layer.Source), group);
+        return fork;
+    }
+
+    public void Relocate(Relocate relocate)
+    {
+        _gathered = relocate(_gathered);
+        foreach (Layer layer in _layers)
+            (layer.States, layer.Seeds, layer.Closed, layer.Source) = (relocate(layer.States), relocate(layer.Seeds), relocate(layer.Closed), relocate(layer.Source));
+    }
+
     private void Gather(Layer layer, int group)
     {
         if (direction == Direction.Forward)
@@ -80,6 +80,7 @@ internal sealed class Sweep(Forest forest, Transitions transitions, Direction di
 
     private void Complete(Action<Layer> inspect)
     {
+        // Forward pruning leaves little, so it comes first; the backward filter is dear, so it sees only new states.
         int seeds = direction == Direction.Forward ? forest.Subtract(prune(_gathered, _cost), Closed) : prune(forest.Subtract(_gathered, Closed), _cost);
         int states = forest.Closure(seeds, transitions.Relation(0, direction));
         if (states != seeds)
@@ -94,13 +95,6 @@ internal sealed class Sweep(Forest forest, Transitions transitions, Direction di
 
         _gathered = Forest.Empty;
         IsExhausted = !_images.TryPeek(out _, out _cost);
-    }
-
-    public void Relocate(Relocate relocate)
-    {
-        _gathered = relocate(_gathered);
-        foreach (Layer layer in _layers)
-            (layer.States, layer.Seeds, layer.Closed, layer.Source) = (relocate(layer.States), relocate(layer.Seeds), relocate(layer.Closed), relocate(layer.Source));
     }
 
     private void Schedule(Layer layer, int group)

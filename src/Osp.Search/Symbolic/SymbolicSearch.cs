@@ -47,7 +47,7 @@ internal sealed class SymbolicSearch : IDisposable
 
     public long Cost => _findings.Cost;
 
-    /// <summary>No plan of this cost or less is better than both <see cref="Utility"/> and the incumbent; -1 at first.</summary>
+    /// <summary>The cost up to which the forward layers are complete, or -1: no plan within it is better than both <see cref="Utility"/> and the incumbent.</summary>
     public long CompleteCost => _contest.Champion?.ForwardCost ?? -1;
 
     /// <summary>The cost up to which the backward layers are complete, or -1. Little is left to do once it and <see cref="CompleteCost"/> add up to the bound.</summary>

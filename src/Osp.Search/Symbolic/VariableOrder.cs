@@ -6,6 +6,8 @@ namespace Osp.Search.Symbolic;
 /// <summary>Orders variables so that those which an operator links are close, by local search on their squared distances (Kissmann and Edelkamp 2011).</summary>
 internal sealed class VariableOrder
 {
+    private const int Starts = 8;
+
     // Bounds on the work, in links: for listing them, and for one search.
     private const int MaxPairs = 4096;
     private const long MaxVisits = 20_000_000;
@@ -45,16 +47,16 @@ internal sealed class VariableOrder
     }
 
     /// <summary>The best of a few local optima: one from the task's own order, the others from random ones.</summary>
-    public int[] Search(int seed)
+    public int[] Search()
     {
-        var random = new Random(seed);
+        var random = new Random(0);
         int[] order = [.. Enumerable.Range(0, _neighbours.Length)], best = order;
         double least = double.MaxValue;
         long visits = MaxVisits;
-        for (int start = 0; start < 8 && visits > 0; start++)
+        for (int start = 0; start < Starts && visits > 0; start++)
         {
             order = [.. order];
-            if (start > 0 || seed > 0)
+            if (start > 0)
                 random.Shuffle(order);
             double length = Descend(order, ref visits);
             if (length < least)

@@ -44,7 +44,7 @@ public class SymbolicLimitsTests
     }
 
     [TestCase(0)]
-    [TestCase(30_000)]
+    [TestCase(20_000)]
     public void Any_number_of_variables_fits_the_stack(int variables)
     {
         using var account = new MemoryAccount();

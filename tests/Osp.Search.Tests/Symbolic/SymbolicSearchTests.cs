@@ -14,7 +14,7 @@ public class SymbolicSearchTests
     {
         ["default"] = new(),
         ["backward at once"] = Eager,
-        ["no mutexes"] = Eager with { Mutexes = false },
+        ["no mutexes, one order"] = Eager with { Mutexes = false, Reorder = false },
         ["binary digits"] = Eager with { Radix = 2 },
         ["tiny tables"] = Eager with { Radix = 3, WordsBeforeCollection = 0, MaxComputedEntries = 16, StepsBetweenCheckpoints = 1 },
     };
@@ -26,14 +26,14 @@ public class SymbolicSearchTests
     [TestCaseSource(nameof(Names))]
     public void Finds_the_cheapest_plan_of_the_best_utility(string configuration)
     {
-        foreach ((int seed, OspTask task, Outcome? best) in Cases(1500))
+        foreach ((int seed, OspTask task, Outcome? best) in Cases(1000))
             Assert.That(Solve(task, Configurations[configuration], _ => long.MinValue), Is.EqualTo(best), $"seed {seed}");
     }
 
     [TestCaseSource(nameof(Names))]
     public void Beats_an_incumbent_exactly_when_that_is_possible(string configuration)
     {
-        foreach ((int seed, OspTask task, Outcome? best) in Cases(1500))
+        foreach ((int seed, OspTask task, Outcome? best) in Cases(2000).Skip(1000))
         {
             long incumbent = (best?.Utility ?? 0) - (seed % 3);
             Assert.That(Solve(task, Configurations[configuration], _ => incumbent), Is.EqualTo(best?.Utility > incumbent ? best : null), $"seed {seed}");

@@ -7,9 +7,6 @@ namespace Osp.Search.Symbolic.Diagrams;
 /// <summary>Gives a set's number after a collection.</summary>
 internal delegate int Relocate(int set);
 
-/// <summary>An operation passed <see cref="Forest.StepLimit"/>. The forest stays valid.</summary>
-internal sealed class StepLimitException() : Exception("The operation was given up.");
-
 /// <summary>Sets of states as multi-valued decision diagrams that share their nodes. A set is the number of its top node.</summary>
 /// <remarks>
 /// Every path visits every level, so a node need not store its level and equal sets have equal numbers.
@@ -40,6 +37,7 @@ internal sealed unsafe partial class Forest : IDisposable
     private NativeArray<int> _rows;
     private int _levels;
     private long _nextCheckpoint;
+    private long _stepLimit = long.MaxValue;
     private long _nextGrowth;
     private long _liveWords;
     private int _census;
@@ -61,9 +59,6 @@ internal sealed unsafe partial class Forest : IDisposable
 
     /// <summary>The results that were computed rather than recalled: a measure of work that is the same in every run.</summary>
     public long Steps { get; private set; }
-
-    /// <summary>The <see cref="Steps"/> soon after which operations throw <see cref="StepLimitException"/>.</summary>
-    public long StepLimit { get; set; } = long.MaxValue;
 
     /// <summary>Whether enough nodes are new for a collection to be worth the results that it forgets.</summary>
     public bool WantsCollection => _nodes.UsedWords > Math.Max(_options.WordsBeforeCollection, 3 * _liveWords);
@@ -120,6 +115,25 @@ internal sealed unsafe partial class Forest : IDisposable
     {
         _computed.Set(ComputedTable.Key(operation, set, argument), result);
         CountStep();
+    }
+
+    /// <summary>Runs work, unless it takes more than about so many steps: then an exception ends it, and the forest stays valid.</summary>
+    public bool TryWithin(long steps, Action work)
+    {
+        _stepLimit = Steps + steps;
+        try
+        {
+            work();
+            return true;
+        }
+        catch (StepLimitException)
+        {
+            return false;
+        }
+        finally
+        {
+            _stepLimit = long.MaxValue;
+        }
     }
 
     /// <summary>Frees all sets but those that the owner passes through the function. It is called twice, and stores what that returns.</summary>
@@ -187,7 +201,7 @@ internal sealed unsafe partial class Forest : IDisposable
         _checkpoint();
         if (Steps >= _nextGrowth)
             GrowComputedTable();
-        if (Steps > StepLimit)
+        if (Steps > _stepLimit)
             throw new StepLimitException();
     }
 
@@ -207,4 +221,6 @@ internal sealed unsafe partial class Forest : IDisposable
 
         _nextGrowth = Steps + (_computed.Length < CachedEntries ? _computed.Length / 2 : 3 * _computed.Length);
     }
+
+    private sealed class StepLimitException() : Exception("The operation was given up.");
 }
