@@ -8,11 +8,9 @@ public sealed partial class Replanner
 {
     private const int Searching = 1, Disposed = 2;
 
-    /// <summary>How soon a search on the thread pool notices that its planner was disposed.</summary>
-    private static readonly TimeSpan BackgroundSlice = TimeSpan.FromMilliseconds(20);
-
     private readonly Planner _engine;
     private readonly EventHandler _onImproved;
+    private readonly CancellationTokenSource _disposal = new();
     private EventHandler? _improved;
     private PlanStep[] _plan = new PlanStep[64];
     private Scale _utilityScale;
@@ -88,11 +86,9 @@ public sealed partial class Replanner
     {
         using Turn turn = TakeTurn();
         Restart();
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _disposal.Token);
         await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        while (Engine.Advance(BackgroundSlice, cancellationToken) == SolveStatus.Running)
-        {
-        }
-
+        _engine.Advance(Timeout.InfiniteTimeSpan, stop.Token);
         return ToResult();
     }
 
@@ -117,11 +113,14 @@ public sealed partial class Replanner
     /// <summary>A copy of the result that outlives the next search and the planner.</summary>
     public PlanResult ToResult() => new(Engine, _utilityScale, _circumstances.Steps.StepOf);
 
-    /// <summary>Frees the native memory. A search that is under way keeps it until it returns.</summary>
+    /// <summary>Frees the native memory. A search that is under way keeps it until it returns; one on the thread pool is stopped, and its task throws.</summary>
     public void Dispose()
     {
         if (Interlocked.Or(ref _state, Disposed) == 0)
             _engine.Dispose();
+
+        // It has no timer and no wait handle, so there is nothing of it to dispose.
+        _disposal.Cancel();
     }
 
     private void Restart()
