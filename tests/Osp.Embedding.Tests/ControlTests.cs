@@ -116,6 +116,19 @@ public class ControlTests
     }
 
     [Test]
+    public void A_long_search_with_the_step_bound_allocates_nothing_the_second_time()
+    {
+        using Replanner planner = City.CreatePlanner(new() { Heuristic = "step", NodeLimit = 300_000 });
+        planner.Solve();
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        SolveStatus status = planner.Solve();
+        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+
+        Assert.That((status, allocated), Is.EqualTo((SolveStatus.NodeLimit, 0L)));
+    }
+
+    [Test]
     public void Planners_on_several_threads_do_not_disturb_each_other()
     {
         static decimal[] Sweep(int offset)

@@ -54,7 +54,7 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
         }
     }
 
-    private static Formula Differs(PlanStep step, LiftedProblem problem) => new Formula.Not(new Formula.And(
+    private static Formula.Not Differs(PlanStep step, LiftedProblem problem) => new(new Formula.And(
     [
         .. step.Arguments.Select((item, slot) =>
             new Formula.Equal(new Term(slot, IsVariable: true), new Term(problem.Objects.Select(other => other.Name).ToList().IndexOf(item.Name), IsVariable: false))),
