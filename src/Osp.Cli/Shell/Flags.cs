@@ -38,14 +38,13 @@ internal static class Flags
     }
 
     /// <summary>The index of the option's value among the names, or null when it is absent.</summary>
-    public static int? Choice(this ParseResult parsed, Option<string> option, string[] names)
-    {
-        if (parsed.Text(option) is not { } text)
-            return null;
-        return Array.IndexOf(names, text.ToLowerInvariant()) is >= 0 and int index
+    public static int? Choice(this ParseResult parsed, Option<string> option, string[] names) =>
+        parsed.Text(option) is { } text ? IndexIn(names, option, text) : null;
+
+    public static int IndexIn(string[] names, Option option, string text) =>
+        Array.IndexOf(names, text.ToLowerInvariant()) is >= 0 and int index
             ? index
             : throw Usage(option, text, $"one of {string.Join(", ", names)}", Spelling.Suggest(text, names));
-    }
 
     public static string? Text(this ParseResult parsed, Option<string> option) => parsed.GetResult(option) is { Tokens: [.., var token] } ? token.Value : null;
 

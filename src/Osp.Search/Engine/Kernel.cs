@@ -36,6 +36,7 @@ internal abstract unsafe class Kernel
     protected abstract void Index(NodeStore store, StateTable table, uint count);
 }
 
+/// <remarks>These loops skip the JIT's tiers, which a search of a second cannot wait for. Others do not, so that they can be precompiled.</remarks>
 [SkipLocalsInit]
 internal sealed unsafe class Kernel<TTask>(TTask task) : Kernel
     where TTask : struct, IPackedTask
@@ -126,7 +127,6 @@ internal sealed unsafe class Kernel<TTask>(TTask task) : Kernel
     /// Whether a successor is a duplicate is a coin toss for the branch predictor, and each miss also drains the loads in flight.
     /// So the first passes have no jump that depends on it, and the last one sees almost only new states.
     /// </remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Insert(Successor* successors, int count, NodeStore store, StateTable table, Opened* opened)
     {
         nint size = Successor.Size(_task.Words);

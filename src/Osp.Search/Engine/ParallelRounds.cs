@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using Osp.Runtime;
 
@@ -72,7 +71,6 @@ internal sealed unsafe class ParallelRounds(SearchContext context, List<Shard> s
         return !_interrupted;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Send(int sender)
     {
         SuccessorBatch batch = shards[sender].Work.Successors;

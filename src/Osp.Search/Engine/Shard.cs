@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Osp.Model;
 using Osp.Search.Memory;
 using Osp.Search.Patterns;
@@ -91,7 +90,6 @@ internal sealed unsafe class Shard
     public void BeginLayer(long cost) => (_layerEnd, LayerCost) = (Store.Count, cost);
 
     /// <summary>Takes the next open nodes as the work area's parents, leaving out those that can afford no operator.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Select(int most)
     {
         long dearest = Work.Bound - _context.Operators.MinCost;
@@ -194,7 +192,6 @@ internal sealed unsafe class Shard
     }
 
     /// <summary>Puts the nodes of the last <see cref="Insert"/> on the open list.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryOpen()
     {
         long dearest = Work.Bound - _context.Operators.MinCost;

@@ -2,6 +2,12 @@ using Osp.Model;
 
 namespace Osp.Search.Engine;
 
+/// <summary>The least and the most utility among a variable's values.</summary>
+internal readonly record struct UtilityRange(long Worst, long Best)
+{
+    public long Spread => Best - Worst;
+}
+
 /// <summary>
 /// What may change between two solves of one task. The caller answers for a start state that keeps the task's
 /// invariants, and for utilities whose magnitudes add up to at most <see cref="OspTask.MaxMagnitude"/>.
@@ -67,6 +73,14 @@ internal sealed class Situation
     public ReadOnlySpan<long> Utilities => _utilities;
 
     public ReadOnlySpan<long> UtilitiesOf(int variable) => _utilities.AsSpan(FirstFact[variable], FirstFact[variable + 1] - FirstFact[variable]);
+
+    public UtilityRange RangeOf(int variable)
+    {
+        (long worst, long best) = (long.MaxValue, long.MinValue);
+        foreach (long utility in UtilitiesOf(variable))
+            (worst, best) = (Math.Min(worst, utility), Math.Max(best, utility));
+        return new UtilityRange(worst, best);
+    }
 
     public void SetUtility(Fact fact, long value)
     {

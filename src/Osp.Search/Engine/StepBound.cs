@@ -39,17 +39,20 @@ internal readonly struct StepBound(double ratio, long cheapestGain)
 
     private static double MostGain(GroundOperator action, int[] firstFact, Span<long> potentials, Span<long> lowest)
     {
-        Int128 gain = 0;
+        // The sums saturate: no step gains more than all utilities together.
+        (long gain, long loss) = (0, 0);
         for (int index = 0; index < action.Effects.Length; index++)
         {
             Fact fact = action.Effects[index].Fact;
             int old = action.PreconditionOn(fact.Variable);
             long change = potentials[firstFact[fact.Variable] + fact.Value] - (old < 0 ? lowest[fact.Variable] : potentials[firstFact[fact.Variable] + old]);
-            if (change > 0 || (change < 0 && AlwaysTakesEffect(action, index)))
-                gain += change;
+            if (change > 0)
+                gain = Math.Min(gain + change, OspTask.MaxMagnitude);
+            else if (change < 0 && AlwaysTakesEffect(action, index))
+                loss = Math.Min(loss - change, OspTask.MaxMagnitude);
         }
 
-        return gain <= 0 ? 0 : (double)gain;
+        return gain == OspTask.MaxMagnitude ? gain : gain - loss;
     }
 
     private static bool AlwaysTakesEffect(GroundOperator action, int index)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Osp.Search.Engine;
 using Osp.Search.Memory;
 
@@ -18,7 +19,9 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
     /// <summary>Fills in the shares. Each item is the work just done.</summary>
     public IEnumerable<long> Run(int orders)
     {
-        int states = shares.Max(share => share.Projection.States);
+        int states = 0;
+        foreach (Share share in shares)
+            states = Math.Max(states, share.Projection.States);
         _values.Resize(states);
         _endLosses.Resize(states);
         List<Share> order = [.. shares];
@@ -38,7 +41,7 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
             if (round == 0)
                 order.Reverse();
             else
-                random.Shuffle(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(order));
+                random.Shuffle(CollectionsMarshal.AsSpan(order));
         }
     }
 
@@ -68,9 +71,7 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
         for (int variable = 0; variable < index.IsFollowed.Length; variable++)
         {
             ReadOnlySpan<long> utilities = context.Situation.UtilitiesOf(variable);
-            long best = long.MinValue;
-            foreach (long utility in utilities)
-                best = Math.Max(best, utility);
+            long best = context.Situation.RangeOf(variable).Best;
             for (int value = 0; value < utilities.Length; value++)
                 _losses[index.FirstFact[variable] + value] = prices.OfLoss(best - utilities[value]);
         }

@@ -38,6 +38,7 @@ internal sealed class LabelSet
                     }
 
                     Costs[number] = Math.Min(Costs[number], whole.Cost);
+                    Cheapest = Math.Min(Cheapest, whole.Cost);
                     Operators.Add(action);
                     LabelOf.Add(number);
                 }
@@ -52,6 +53,8 @@ internal sealed class LabelSet
 
     /// <summary>For each label, the least real cost of its operators.</summary>
     public List<long> Costs { get; } = [];
+
+    public long Cheapest { get; } = long.MaxValue;
 
     public List<int> Operators { get; } = [];
 

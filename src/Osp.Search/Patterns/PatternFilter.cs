@@ -111,7 +111,6 @@ internal sealed unsafe class PatternFilter(SearchContext context)
     }
 
     /// <summary>Drops the parents that cannot lead to a better plan.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FilterParents(Expansion work)
     {
         Aim(work.Threshold);
@@ -123,7 +122,6 @@ internal sealed unsafe class PatternFilter(SearchContext context)
     }
 
     /// <summary>Drops the successors that cannot lead to a better plan.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FilterSuccessors(Expansion work)
     {
         Aim(work.Threshold);

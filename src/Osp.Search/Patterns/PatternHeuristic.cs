@@ -1,3 +1,4 @@
+using Osp.Model;
 using Osp.Search.Engine;
 
 namespace Osp.Search.Patterns;
@@ -25,7 +26,9 @@ internal sealed class PatternHeuristic(SearchContext context) : IDisposable
     public IEnumerable<long> Build(TaskIndex index, List<Target> targets, long size)
     {
         Prices = new Prices(context, index);
-        long cheapest = context.Task.Operators.Where(action => action.Cost > 0).Select(action => action.Cost).DefaultIfEmpty(1).Min();
+        long cheapest = Math.Max(1, context.Operators.MaxCost);
+        foreach (GroundOperator action in context.Task.Operators)
+            cheapest = action.Cost > 0 ? Math.Min(cheapest, action.Cost) : cheapest;
         Quantum = context.Operators.MaxCost == cheapest ? cheapest : Math.Max(cheapest, context.Incumbent.Bound / (2 * MaxSlices));
         foreach (long work in Project(index, targets, size))
             yield return work;
@@ -55,7 +58,7 @@ internal sealed class PatternHeuristic(SearchContext context) : IDisposable
     private IEnumerable<long> Project(TaskIndex index, List<Target> targets, long size)
     {
         var selector = new PatternSelector(context.Layout, targets);
-        double stakes = targets.Sum(target => target.Stake);
+        double stakes = Target.StakeOf(targets);
         int bits = Math.Clamp((int)Math.Log2(size) - 3, 1, MaxKeyBits);
         while (!selector.IsDone && _projections.Count < MaxPatterns)
         {
@@ -65,7 +68,7 @@ internal sealed class PatternHeuristic(SearchContext context) : IDisposable
             yield return projection.Labels.Operators.Count * 8L;
 
             // A pattern's part of the size goes by its part of the utility, and the next one starts from the width that suited this one.
-            double allowed = pattern.Variables.Count == 1 ? double.MaxValue : size * Math.Max(pattern.Stake / stakes, 0.5 / MaxPatterns);
+            double allowed = pattern.Variables.Count == 1 ? double.MaxValue : size * Math.Max(Target.StakeOf(pattern.Owned) / stakes, 0.5 / MaxPatterns);
             bool isExplored = false;
             while (!isExplored && projection.Work <= 2 * allowed)
             {

@@ -3,24 +3,12 @@ using Osp.Model.Packing;
 namespace Osp.Search.Patterns;
 
 /// <summary>Some variables, and the targets among them whose utility counts here first.</summary>
-internal sealed record Pattern(List<int> Variables, List<Target> Owned)
-{
-    public double Stake
-    {
-        get
-        {
-            double stake = 0;
-            foreach (Target target in Owned)
-                stake += target.Stake;
-            return stake;
-        }
-    }
-}
+internal sealed record Pattern(List<int> Variables, List<Target> Owned);
 
 /// <summary>Covers the targets with patterns: each grows from the most valuable target left, by its supports and by targets that share them.</summary>
 internal sealed class PatternSelector(StateLayout layout, List<Target> targets)
 {
-    private readonly List<Target> _left = [.. targets.OrderByDescending(target => target.Stake)];
+    private readonly List<Target> _left = ByStake(targets);
     private readonly double[] _need = new double[layout.Fields.Length];
     private readonly bool[] _inPattern = new bool[layout.Fields.Length];
 
@@ -56,6 +44,13 @@ internal sealed class PatternSelector(StateLayout layout, List<Target> targets)
     }
 
     public void Accept(Pattern pattern) => _left.RemoveAll(target => pattern.Owned.Exists(owned => owned.Variable == target.Variable));
+
+    private static List<Target> ByStake(List<Target> targets)
+    {
+        List<Target> sorted = [.. targets];
+        sorted.Sort((left, right) => left.Stake != right.Stake ? right.Stake.CompareTo(left.Stake) : left.Variable - right.Variable);
+        return sorted;
+    }
 
     private bool Choose(Pattern pattern, int bits, out int variable, out Target? own)
     {

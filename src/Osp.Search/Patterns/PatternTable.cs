@@ -72,7 +72,6 @@ internal sealed unsafe class PatternTable(Share share, MemoryAccount account) : 
             _slices[_sliceCount - 2].AsSpan(_states).CopyTo(_slices[_sliceCount - 1].AsSpan(_states));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Relax(int[] quanta, int first, int end, bool forwards)
     {
         int budget = _sliceCount - 1;

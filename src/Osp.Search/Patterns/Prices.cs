@@ -18,7 +18,7 @@ internal sealed class Prices
 
     private readonly double[] _prices = new double[Count];
     private readonly double _unit;
-    private readonly double _range;
+    private readonly long _range;
     private readonly long _maxUtility;
 
     public Prices(SearchContext context, TaskIndex index)
@@ -27,10 +27,8 @@ internal sealed class Prices
         double greatest = 1;
         for (int variable = 0; variable < index.IsFollowed.Length; variable++)
         {
-            (long worst, long best) = (long.MaxValue, long.MinValue);
-            foreach (long utility in context.Situation.UtilitiesOf(variable))
-                (worst, best) = (Math.Min(worst, utility), Math.Max(best, utility));
-            (_range, greatest) = (_range + (best - worst), Math.Max(greatest, best - worst));
+            long spread = context.Situation.RangeOf(variable).Spread;
+            (_range, greatest) = (_range + spread, Math.Max(greatest, spread));
         }
 
         _unit = LossRange / Math.Max(1, _range);
@@ -75,7 +73,7 @@ internal sealed class Prices
         double loss = 0;
         for (int lane = 0; lane < Count; lane++)
             loss = Math.Max(loss, (sum[lane] - (budget * _prices[lane] * (1 + 1e-9))) / _unit * (1 - 1e-9));
-        return loss > _range ? long.MinValue : _maxUtility - (long)Math.Ceiling(loss);
+        return Math.Ceiling(loss) > _range + 0.5 ? long.MinValue : _maxUtility - (long)Math.Ceiling(loss);
     }
 
     private static unsafe long StartUtility(SearchContext context) => context.Operators.WorthOf(context.Start).Utility;

@@ -32,8 +32,7 @@ internal sealed unsafe class Projection : IDisposable
         Key = new PatternKey(pattern.Variables, context.Layout);
         Labels = new LabelSet(context, index, Key);
         _mutexes = new MutexFilter(index, Key);
-        long cheapest = Labels.Costs.Count == 0 ? 1 : Labels.Costs.Min();
-        _maxDepth = cheapest == 0 ? long.MaxValue : context.Incumbent.Bound / cheapest;
+        _maxDepth = Labels.Cheapest == 0 ? long.MaxValue : context.Incumbent.Bound / Labels.Cheapest;
         _numbers = new NativeArray<int>(context.Memory, 1L << Key.Bits);
         _keys = new NativeArray<uint>(context.Memory, 64);
         _firstTransition = new NativeArray<int>(context.Memory, 64);
@@ -68,7 +67,6 @@ internal sealed unsafe class Projection : IDisposable
     public Transition* Transitions => _transitions.Pointer;
 
     /// <summary>Explores some more; true when all is explored.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryExplore()
     {
         Field[] fields = Key.Fields;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Osp.Model;
 using Osp.Model.Packing;
 using Osp.Search.Engine;
@@ -22,7 +21,7 @@ internal sealed unsafe class Share
         {
             (int variable, Field field) = (projection.Key.Variables[position], projection.Key.Fields[position]);
             ReadOnlySpan<long> utilities = context.Situation.UtilitiesOf(variable);
-            bool valued = utilities.ContainsAnyExcept(utilities[0]);
+            bool valued = context.Situation.RangeOf(variable).Spread > 0;
             Losses[position] = new Lanes[valued ? utilities.Length : 0];
             if (valued)
                 _valued.Add(position);
@@ -43,7 +42,6 @@ internal sealed unsafe class Share
     public Lanes[][] Losses { get; }
 
     /// <summary>Writes the loss of ending in each state of a run.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteLosses(NativeArray<Lanes> values, int first, int end)
     {
         uint* keys = Projection.Keys;
@@ -58,7 +56,6 @@ internal sealed unsafe class Share
     }
 
     /// <summary>One sweep of value iteration over a run, counted from the first state or from the last. True if a value fell.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Relax(NativeArray<Lanes> values, int first, int end, bool forwards)
     {
         int* firstTransition = Projection.FirstTransition;
@@ -81,7 +78,6 @@ internal sealed unsafe class Share
     }
 
     /// <summary>Raises each label's entry to the least cost that keeps the values of a run as they are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SaturateCosts(NativeArray<Lanes> values, Lanes[] needed, int first, int end)
     {
         int* firstTransition = Projection.FirstTransition;
@@ -95,7 +91,6 @@ internal sealed unsafe class Share
     }
 
     /// <summary>Lowers <paramref name="spare"/> to what each value of a variable could give up without any state of a run falling below its value.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindSpareLoss(NativeArray<Lanes> values, NativeArray<Lanes> losses, int position, Lanes[] spare, int first, int end)
     {
         Field field = Projection.Key.Fields[position];
@@ -108,7 +103,6 @@ internal sealed unsafe class Share
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SubtractLoss(NativeArray<Lanes> losses, int position, Lanes[] spare, int first, int end)
     {
         Field field = Projection.Key.Fields[position];

@@ -7,7 +7,16 @@ namespace Osp.Search.Patterns;
 internal readonly record struct Support(int Variable, double Weight);
 
 /// <summary>A variable whose last value matters, with the utility at stake and the variables that getting there rests on.</summary>
-internal sealed record Target(int Variable, double Stake, Support[] Supports);
+internal sealed record Target(int Variable, double Stake, Support[] Supports)
+{
+    public static double StakeOf(List<Target> targets)
+    {
+        double stake = 0;
+        foreach (Target target in targets)
+            stake += target.Stake;
+        return stake;
+    }
+}
 
 /// <summary>Finds the targets by letting weight flow back from their good facts, through achievers to preconditions.</summary>
 internal sealed class TargetFinder(SearchContext context, TaskIndex index)
@@ -28,9 +37,7 @@ internal sealed class TargetFinder(SearchContext context, TaskIndex index)
         if (!index.IsFollowed[variable])
             return null;
         ReadOnlySpan<long> utilities = context.Situation.UtilitiesOf(variable);
-        (long worst, long best) = (long.MaxValue, long.MinValue);
-        foreach (long utility in utilities)
-            (worst, best) = (Math.Min(worst, utility), Math.Max(best, utility));
+        (long worst, long best) = context.Situation.RangeOf(variable);
         List<(Fact Fact, double Weight)> layer = [];
         double stake = best - worst;
         foreach (Fact goal in context.Situation.Goal)

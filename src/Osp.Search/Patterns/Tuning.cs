@@ -12,5 +12,7 @@ internal static class Tuning
     public static readonly double Grow = Get("GROW", 8);
     public static readonly double Beam = Get("BEAM", 0.3);
     public static readonly double Low = Get("LOW", 0.5);
+    public static readonly double Lead = Get("LEAD", 1.5);
+    public static readonly double Trail = Get("TRAIL", 0.12);
     public static readonly int Score = (int)Get("SCORE", 0);
 }

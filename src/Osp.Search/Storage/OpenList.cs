@@ -55,7 +55,6 @@ internal sealed unsafe class OpenList(MemoryAccount account)
     }
 
     /// <summary>Moves up to <paramref name="most"/> nodes of the first key into <paramref name="nodes"/>, and returns their number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Pop(uint* nodes, int most, out long cost)
     {
         Entry top = _heap[0];
@@ -77,7 +76,6 @@ internal sealed unsafe class OpenList(MemoryAccount account)
         return count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private uint NewChunk(long priority, long cost)
     {
         _heap.Reserve(_count + 1);

@@ -14,7 +14,7 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
     /// <summary>Past this, larger tables cost more in cache misses than they prune.</summary>
     private const long MaxInvestment = 200_000_000;
 
-    private static readonly long SymbolicAfter = (long)Tuning.Get("SYM", 40);
+    private static readonly long SymbolicAfter = (long)Tuning.Get("SYM", 15);
 
     private BeamSearch? _beam;
     private Preparation? _preparation;
@@ -27,6 +27,7 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
     private long _nextInvestment;
     private long _nextTurn;
     private long _began;
+    private int _turns;
 
     public override void Begin()
     {
@@ -119,7 +120,8 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
         long turn = Math.Max(1, (context.Generated - _began) / 8);
         _nextTurn = context.Generated + turn;
         StartSymbolic();
-        _symbolic?.BeginTurn((long)(turn * (_symbolic.Covered > search.Cost ? 4 : 0.3)) + 1);
+        if (Tuning.Log && _symbolic is not null && ++_turns % 6 == 0) Console.Error.WriteLine($"    gen {context.Generated / 1000}k g {search.Cost}/{context.Incumbent.Bound} sym {_symbolic.Search.CompleteCost}+{_symbolic.Search.BackwardCost} steps {_symbolic.Search.Steps / 1000}k {_symbolic.Search.Elapsed.TotalSeconds:F1}s states {_symbolic.Search.ForwardStates:G2} stored {search.Stored:G2}");
+        _symbolic?.BeginTurn((long)(turn * (_symbolic.Covered > search.Cost ? Tuning.Lead : Tuning.Trail)) + 1);
     }
 
     private void StartSymbolic()

@@ -81,7 +81,6 @@ internal sealed unsafe class BeamSearch(SearchContext context) : INodeSource
         _scores[0] = 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Expand(int first)
     {
         _work.Synchronize();
@@ -123,7 +122,6 @@ internal sealed unsafe class BeamSearch(SearchContext context) : INodeSource
     }
 
     /// <summary>Orders the candidates by score, by counting: the order within a bin hardly matters.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rank()
     {
         int count = _candidates.Count, lowest = int.MaxValue, highest = int.MinValue;

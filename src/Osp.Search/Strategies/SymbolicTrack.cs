@@ -10,7 +10,6 @@ internal sealed class SymbolicTrack : IDisposable
     private readonly SearchContext _context;
     private readonly SymbolicSearch _search;
     private readonly int[] _operators;
-    private long _turnEnd;
     private long _threshold;
 
     private SymbolicTrack(SearchContext context, OspTask task)
@@ -24,7 +23,7 @@ internal sealed class SymbolicTrack : IDisposable
 
     public bool IsOutOfMemory => _search.IsOutOfMemory;
 
-    public bool IsInTurn => _search.Steps < _turnEnd && !HasProof && !IsOutOfMemory;
+    public bool IsInTurn => !_search.IsAtStepLimit && !HasProof && !IsOutOfMemory;
 
     /// <summary>How much of the bound its two directions have covered.</summary>
     public long Covered => _search.CompleteCost + Math.Max(0, _search.BackwardCost);
@@ -40,7 +39,7 @@ internal sealed class SymbolicTrack : IDisposable
         return SymbolicSearch.WhyNot(task) is null ? new SymbolicTrack(context, task) : null;
     }
 
-    public void BeginTurn(long steps) => (_turnEnd, _threshold) = (_search.Steps + steps, _context.Incumbent.Threshold);
+    public void BeginTurn(long steps) => (_search.StepLimit, _threshold) = (_search.Steps + steps, _context.Incumbent.Threshold);
 
     /// <summary>Works until the turn is over or the planner wants control back.</summary>
     public void Step()

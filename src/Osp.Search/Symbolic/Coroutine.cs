@@ -8,7 +8,7 @@ namespace Osp.Search.Symbolic;
 /// The body has a thread, but it and the caller never run at once. Parking the whole stack loses no work at a
 /// deadline; unwinding it and trusting a lossy cache to find the place again might never finish.
 /// </remarks>
-internal sealed class Coroutine(Action body, int stackBytes) : IDisposable
+internal sealed class Coroutine(Action body, Func<bool> hasDoneEnough, int stackBytes) : IDisposable
 {
     private readonly SemaphoreSlim _resumed = new(0);
     private readonly SemaphoreSlim _parked = new(0);
@@ -24,7 +24,7 @@ internal sealed class Coroutine(Action body, int stackBytes) : IDisposable
     /// <summary>The time spent in the body.</summary>
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(0, _ticksBefore + (_resumedAt == 0 ? 0 : Stopwatch.GetTimestamp() - _resumedAt));
 
-    /// <summary>Runs the body until it ends, or until its first checkpoint after the deadline or the cancellation.</summary>
+    /// <summary>Runs the body until it ends, or until its first checkpoint after the deadline, the cancellation or enough work.</summary>
     public void Resume(long deadline, CancellationToken cancellation)
     {
         ObjectDisposedException.ThrowIf(_isDisposed, this);
@@ -52,7 +52,7 @@ internal sealed class Coroutine(Action body, int stackBytes) : IDisposable
     /// <summary>For the body to call often: parks it when its slice is over, and unwinds it on disposal.</summary>
     public void Checkpoint()
     {
-        if (Stopwatch.GetTimestamp() < _deadline && !_cancellation.IsCancellationRequested)
+        if (Stopwatch.GetTimestamp() < _deadline && !_cancellation.IsCancellationRequested && !hasDoneEnough())
             return;
         _parked.Release();
         _resumed.Wait(CancellationToken.None);

@@ -24,7 +24,7 @@ internal sealed class SymbolicSearch : IDisposable
         if (WhyNot(task) is { } reason)
             throw new ArgumentException(reason, nameof(task));
         long bits = task.Variables.Sum(static variable => 1L + int.Log2(variable.Size - 1));
-        _coroutine = new Coroutine(Run, (int)Math.Min(1 << 30, (1 << 20) + (bits * StackBytesPerBit)));
+        _coroutine = new Coroutine(Run, () => IsAtStepLimit, (int)Math.Min(1 << 30, (1 << 20) + (bits * StackBytesPerBit)));
         options ??= new SymbolicOptions();
         options = options with { HeadStart = options.HeadStart * (1 + (task.Operators.Length / OperatorsPerHeadStart)) };
         _contest = new OrderContest(task, account, options, _coroutine, _findings);
@@ -61,6 +61,11 @@ internal sealed class SymbolicSearch : IDisposable
 
     /// <summary>The work so far, in a unit that is the same in every run.</summary>
     public long Steps => _contest.Steps;
+
+    /// <summary>It pauses once <see cref="Steps"/> reaches this, at a point that no clock decides.</summary>
+    public long StepLimit { get; set; } = long.MaxValue;
+
+    public bool IsAtStepLimit => Steps >= StepLimit;
 
     /// <summary>The time spent in <see cref="Advance"/>.</summary>
     public TimeSpan Elapsed => _coroutine.Elapsed;

@@ -69,7 +69,7 @@ public sealed class AutomaticSearchTests
     {
         for (int seed = 0; seed < 12; seed++)
         {
-            using Planner planner = Planner.Create(Errands.Create(seed, places: 9, switches: 9, parcels: 3, bound: 20), new SolveOptions { FirstInvestment = 20, Without = Techniques.Symbolic });
+            using Planner planner = Planner.Create(Errands.Create(seed, places: 9, switches: 9, parcels: 3, bound: 20), new SolveOptions { FirstInvestment = 20 });
             planner.Solve();
             (int[] plan, long generated) = (planner.Plan.ToArray(), planner.Statistics.Generated);
             planner.Solve();
