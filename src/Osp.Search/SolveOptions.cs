@@ -53,7 +53,7 @@ public sealed record SolveOptions
     public Techniques Without { get; init; }
 
     /// <summary>The successors that the automatic search makes before it prepares anything: a few milliseconds. Tests lower it.</summary>
-    internal long FirstInvestment { get; init; } = (long)Patterns.Tuning.First;
+    internal long FirstInvestment { get; init; } = 200_000;
 
     /// <summary>Find the best plan at every budget up to the bound.</summary>
     internal bool TradeOff { get; init; }

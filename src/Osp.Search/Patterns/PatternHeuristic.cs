@@ -12,6 +12,7 @@ internal sealed class PatternHeuristic(SearchContext context) : IDisposable
     public const int MaxSlices = 24;
 
     private const int MaxKeyBits = 22;
+    private const int Orders = 3;
 
     private readonly List<Projection> _projections = [];
 
@@ -37,7 +38,7 @@ internal sealed class PatternHeuristic(SearchContext context) : IDisposable
         List<Share> shares = _projections.ConvertAll(projection => new Share(context, projection));
         using (var partitioner = new CostPartitioner(context, index, Prices, shares))
         {
-            foreach (long work in partitioner.Run(Math.Min(Tuning.Orders, shares.Count)))
+            foreach (long work in partitioner.Run(Math.Min(Orders, shares.Count)))
                 yield return work;
         }
 

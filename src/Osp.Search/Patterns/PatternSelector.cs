@@ -8,6 +8,12 @@ internal sealed record Pattern(List<int> Variables, List<Target> Owned);
 /// <summary>Covers the targets with patterns: each grows from the most valuable target left, by its supports and by targets that share them.</summary>
 internal sealed class PatternSelector(StateLayout layout, List<Target> targets)
 {
+    /// <summary>How another target competes with a support for the pattern's bits.</summary>
+    private const double JoinWeight = 0.5;
+
+    /// <summary>A target that is in the pattern anyway gets no pattern of its own if this share of its supports is there too.</summary>
+    private const double OwnedCoverage = 0.4;
+
     private readonly List<Target> _left = ByStake(targets);
     private readonly double[] _need = new double[layout.Fields.Length];
     private readonly bool[] _inPattern = new bool[layout.Fields.Length];
@@ -69,7 +75,7 @@ internal sealed class PatternSelector(StateLayout layout, List<Target> targets)
             if (width > Math.Max(bits, 0) || pattern.Owned.Exists(owned => owned.Variable == target.Variable))
                 continue;
             double covered = Coverage(target);
-            double score = width > 0 ? Tuning.Join * target.Stake * covered * covered / Math.Sqrt(width) : covered >= Tuning.Own ? double.MaxValue : 0;
+            double score = width > 0 ? JoinWeight * target.Stake * covered * covered / Math.Sqrt(width) : covered >= OwnedCoverage ? double.MaxValue : 0;
             if (score > best)
                 (variable, own, best) = (target.Variable, target, score);
         }

@@ -33,10 +33,10 @@ internal sealed class Prices
 
         _unit = LossRange / Math.Max(1, _range);
 
-        // The price that bounds best is about what the last unit of budget earns: from a little under the incumbent's average up to the best single step.
+        // The price that bounds best is about what the last unit of budget earns: from half the incumbent's average up to the best single step.
         double budget = Math.Max(1, context.Incumbent.Bound);
         double earned = context.Incumbent.HasPlan ? (double)context.Incumbent.Utility - StartUtility(context) : 0;
-        double low = Tuning.Low * Math.Max(earned, greatest) / budget;
+        double low = Math.Max(earned, greatest) / budget / 2;
         double high = Math.Clamp(context.Operators.StepBound.Ratio, 4 * low, 32 * low);
         for (int lane = 1; lane < Count; lane++)
         {

@@ -29,9 +29,6 @@ internal sealed class TargetFinder(SearchContext context, TaskIndex index)
     private readonly double[] _factWeights = new double[index.FirstFact[^1]];
     private readonly int[] _visited = new int[index.FirstFact[^1]];
 
-    /// <summary>The preconditions looked at so far.</summary>
-    public long Work { get; private set; }
-
     public Target? Find(int variable)
     {
         if (!index.IsFollowed[variable])
@@ -104,7 +101,6 @@ internal sealed class TargetFinder(SearchContext context, TaskIndex index)
         foreach (int action in achievers)
         {
             ImmutableArray<Fact> preconditions = context.Task.Operators[action].Preconditions;
-            Work += preconditions.Length;
             foreach (Fact fact in preconditions)
             {
                 ref double weight = ref _factWeights[index.Number(fact)];

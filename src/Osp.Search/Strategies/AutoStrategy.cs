@@ -1,6 +1,5 @@
 using Osp.Search.Engine;
 using Osp.Search.Memory;
-using Osp.Search.Patterns;
 
 namespace Osp.Search.Strategies;
 
@@ -14,7 +13,15 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
     /// <summary>Past this, larger tables cost more in cache misses than they prune.</summary>
     private const long MaxInvestment = 200_000_000;
 
-    private static readonly long SymbolicAfter = (long)Tuning.Get("SYM", 15);
+    private const long MaxWork = 1L << 40;
+
+    private const int Growth = 6;
+
+    /// <summary>In first investments: by then two beams have run, and symbolic search is several times quicker with a good incumbent.</summary>
+    private const int SymbolicAfter = 9;
+
+    /// <summary>Symbolic steps for each successor. A step takes about as long as three.</summary>
+    private const double LeadingShare = 1.5, TrailingShare = 0.12;
 
     private BeamSearch? _beam;
     private Preparation? _preparation;
@@ -27,7 +34,6 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
     private long _nextInvestment;
     private long _nextTurn;
     private long _began;
-    private int _turns;
 
     public override void Begin()
     {
@@ -109,7 +115,7 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
 
         investment.Dispose();
         _investment = null;
-        _work = (long)Math.Min(_work * (_isSearching ? Tuning.Grow : 2), long.MaxValue / 1024);
+        _work = Math.Min(_work * (_isSearching ? Growth : 2), MaxWork);
         _nextInvestment = _mayInvest && _work <= MaxInvestment ? context.Generated + _work : long.MaxValue;
         return _preparation!.HasProof;
     }
@@ -120,8 +126,7 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
         long turn = Math.Max(1, (context.Generated - _began) / 8);
         _nextTurn = context.Generated + turn;
         StartSymbolic();
-        if (Tuning.Log && _symbolic is not null && ++_turns % 6 == 0) Console.Error.WriteLine($"    gen {context.Generated / 1000}k g {search.Cost}/{context.Incumbent.Bound} sym {_symbolic.Search.CompleteCost}+{_symbolic.Search.BackwardCost} steps {_symbolic.Search.Steps / 1000}k {_symbolic.Search.Elapsed.TotalSeconds:F1}s states {_symbolic.Search.ForwardStates:G2} stored {search.Stored:G2}");
-        _symbolic?.BeginTurn((long)(turn * (_symbolic.Covered > search.Cost ? Tuning.Lead : Tuning.Trail)) + 1);
+        _symbolic?.BeginTurn((long)(turn * (_symbolic.Covered > search.Cost ? LeadingShare : TrailingShare)) + 1);
     }
 
     private void StartSymbolic()
@@ -144,7 +149,7 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
     {
         StartSymbolic();
         bool hasSymbolic = _symbolic is { IsOutOfMemory: false } && context.MayUseThread;
-        bool hasBeam = _mayInvest && _preparation is not null && context.Options.Uses(Techniques.Beam) && _work < long.MaxValue / 1024;
+        bool hasBeam = _mayInvest && _preparation is not null && context.Options.Uses(Techniques.Beam) && _work < MaxWork;
         if (!hasSymbolic && !hasBeam)
             throw new MemoryLimitException();
         _symbolic?.BeginTurn(_work);

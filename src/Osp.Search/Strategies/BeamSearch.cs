@@ -106,20 +106,9 @@ internal sealed unsafe class BeamSearch(SearchContext context) : INodeSource
         return generated;
     }
 
-    /// <summary>Lower is better.</summary>
+    /// <summary>Lower is better: loss plus priced cost to go, over all lanes. Counting the cost spent as well made beams dither on cheap steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Score(PatternFilter.Probe* probe)
-    {
-        (Vector256<uint> low, Vector256<uint> high) = Vector256.Widen(probe->Sum);
-        int sum = (int)Vector256.Sum(low + high);
-        if (Tuning.Score == 1)
-            return sum;
-        (low, high) = Vector256.Widen(probe->Allowance);
-        int allowed = (int)Vector256.Sum(low + high);
-        if (Tuning.Score == 2)
-            return sum - (allowed / 2);
-        return sum - allowed;
-    }
+    private static int Score(PatternFilter.Probe* probe) => (int)Vector256.Sum(Vector256.WidenLower(probe->Sum) + Vector256.WidenUpper(probe->Sum));
 
     /// <summary>Orders the candidates by score, by counting: the order within a bin hardly matters.</summary>
     private void Rank()

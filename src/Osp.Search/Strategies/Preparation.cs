@@ -22,14 +22,10 @@ internal sealed class Preparation(SearchContext context, BranchAndBound search, 
     /// <summary>Builds tables and runs a beam, each with a share of the given number of successors' worth of work.</summary>
     public IEnumerable<long> Invest(long work)
     {
-        // The prices of the tables come from the incumbent, and the last tables find a better one cheaply.
-        var clock = System.Diagnostics.Stopwatch.StartNew();
-        foreach (long done in BuildTables((long)(work * Tuning.Share)))
+        foreach (long done in BuildTables(work / 3))
             yield return done;
-        double t1 = clock.Elapsed.TotalMilliseconds;
-        foreach (long done in RunBeams((long)(work * Tuning.Beam)))
+        foreach (long done in RunBeams(work / 4))
             yield return done;
-        if (Tuning.Log) Console.Error.WriteLine($"  work {work} build {t1:F0} ms patterns {_heuristic!.Tables.Count} states {_heuristic.Tables.Sum(t => t.Projection.States)} trans {_heuristic.Tables.Sum(t => t.Projection.TransitionCount)} beam {clock.Elapsed.TotalMilliseconds - t1:F0} ms proof {HasProof} inc {context.Incumbent.Utility} ub {context.Incumbent.UpperBound}/{context.Operators.MaxUtility} g {search.Cost}/{context.Incumbent.Bound} stored {search.Stored}");
     }
 
     /// <summary>Runs a narrow beam to learn what a unit of width costs, if that is not known, and then the widest that the work pays for.</summary>

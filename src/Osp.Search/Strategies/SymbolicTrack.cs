@@ -28,8 +28,6 @@ internal sealed class SymbolicTrack : IDisposable
     /// <summary>How much of the bound its two directions have covered.</summary>
     public long Covered => _search.CompleteCost + Math.Max(0, _search.BackwardCost);
 
-    public SymbolicSearch Search => _search;
-
     /// <summary>Null when symbolic search cannot take the task.</summary>
     public static SymbolicTrack? TryCreate(SearchContext context)
     {
