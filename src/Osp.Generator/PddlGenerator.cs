@@ -39,7 +39,7 @@ internal sealed class PddlGenerator : IIncrementalGenerator
             placed.SelectMany(static (pair, _) => pair.Right.DomainJobs(pair.Left)).Select(static (job, cancellation) => job.Run(cancellation)).WithTrackingName(DomainStep),
             Output.AddTo);
         context.RegisterSourceOutput(
-            placed.SelectMany(static (pair, _) => pair.Right.ProblemJobs(pair.Left)).Select(static (job, cancellation) => job.Run(cancellation)).WithTrackingName(ProblemStep),
+            placed.SelectMany(static (pair, _) => pair.Right.ProblemJobs(pair.Left)).Select(RecentOutputs.Shared.Get).WithTrackingName(ProblemStep),
             Output.AddTo);
     }
 }

@@ -145,7 +145,7 @@ public sealed class Planner : IDisposable
             return Status;
         long now = Stopwatch.GetTimestamp();
         _context.Cancellation = cancellation;
-        _context.MayUseThread = slice == Timeout.InfiniteTimeSpan || slice >= ShortSlice;
+        _context.Memory.WantsHugePages = _context.MayUseThread = slice == Timeout.InfiniteTimeSpan || slice >= ShortSlice;
         _context.Deadline = _context.Options.TimeLimit is { } limit ? After(now - _elapsed, limit) : long.MaxValue;
         try
         {
@@ -203,6 +203,11 @@ public sealed class Planner : IDisposable
     private SolveStatus Run(long now, long pause)
     {
         long origin = now - _elapsed;
+        _context.NextPause = Math.Min(pause, _context.Deadline);
+
+        // On a tiny task the clock costs as much as the search, so it is read only when someone depends on it.
+        bool isWatched = _context.Options.Progress is not null || Improved is not null;
+        bool isTimed = isWatched || _context.NextPause != long.MaxValue;
         try
         {
             while (true)
@@ -214,9 +219,12 @@ public sealed class Planner : IDisposable
                 if (_context.Expanded >= _context.Options.NodeLimit)
                     return SolveStatus.NodeLimit;
                 _context.Kernel = Volatile.Read(ref _nextKernel) ?? _context.Kernel;
-                _context.NextPause = Math.Min(Math.Min(pause, _context.Deadline), now + ReportInterval);
+                if (isWatched)
+                    _context.NextPause = Math.Min(Math.Min(pause, _context.Deadline), now + ReportInterval);
                 if (_director.Step())
                     return HasPlan ? SolveStatus.Optimal : SolveStatus.Unsolvable;
+                if (!isTimed)
+                    continue;
                 now = Stopwatch.GetTimestamp();
                 _elapsed = now - origin;
                 Announce();

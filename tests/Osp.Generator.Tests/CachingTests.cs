@@ -61,6 +61,18 @@ public class CachingTests
         Assert.That(_project.Build().Files, Does.Contain("Bakery.Midday.g.cs"));
     }
 
+    [Test]
+    public void A_new_build_in_the_same_process_grounds_only_what_changed()
+    {
+        static object[] Outputs(string name) =>
+        [
+            .. new Project().Add(Task).Add("noon.pddl", Named(name)).Build().Result.TrackedSteps[PddlGenerator.ProblemStep].Select(step => step.Outputs[0].Value),
+        ];
+
+        (object[] first, object[] second) = (Outputs("first"), Outputs("second"));
+        Assert.That(first.Zip(second, ReferenceEquals), Is.EqualTo(new[] { true, false }));
+    }
+
     private static string Named(string name) => Task.Problem.Replace("morning", name);
 
     private (int Outlines, int Domains, int Problems) Work() =>

@@ -49,7 +49,7 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
 
     public void Begin(in SearchPolicy policy)
     {
-        (_policy, _phase, _parentsAtOnce, Stored, Cost) = (policy, Phase.Store, 1, 0, 0);
+        (_policy, _phase, _parentsAtOnce, Stored, Cost) = (policy, Phase.Store, policy.Order is null ? 8 : 1, 0, 0);
         bool layered = policy.Order is null && context.Operators.MinCost == context.Operators.MaxCost;
         while (_shards.Count < policy.Threads)
             _shards.Add(new Shard(context));

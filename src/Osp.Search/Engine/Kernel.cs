@@ -12,7 +12,7 @@ namespace Osp.Search.Engine;
 /// </summary>
 internal abstract unsafe class Kernel
 {
-    private const uint NodesIndexedAtOnce = 8192;
+    private const uint NodesIndexedAtOnce = 4096;
 
     public abstract int Applicable(ulong* state, int* operators);
 
@@ -178,7 +178,8 @@ internal sealed unsafe class Kernel<TTask>(TTask task) : Kernel
         Bucket* buckets = table.Buckets;
         uint bucketCount = table.BucketCount;
         PagedArray.View nodes = store.Nodes;
-        for (Probe* probe = probes, end = probes + count; probe < end + Ahead; probe++)
+        int lead = Math.Min(Ahead, count);
+        for (Probe* probe = probes, end = probes + count; probe < end + lead; probe++)
         {
             if (probe < end)
             {
@@ -188,7 +189,7 @@ internal sealed unsafe class Kernel<TTask>(TTask task) : Kernel
                 successor = (Successor*)((ulong*)successor + Successor.Size(words));
             }
 
-            Probe* ripe = probe - Ahead;
+            Probe* ripe = probe - lead;
             if (ripe >= probes)
                 Prefetch.Line(ripe->Suspect = nodes[Bucket.FirstMatch(ripe->Home, ripe->Hash)]);
         }

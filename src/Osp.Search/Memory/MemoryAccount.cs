@@ -22,6 +22,9 @@ internal sealed unsafe class MemoryAccount : IDisposable
     /// <summary>The most that the whole process may take.</summary>
     public long? ProcessLimit { get; set; }
 
+    /// <summary>False for a search in short slices: the first touch of a huge page can take longer than a slice.</summary>
+    public bool WantsHugePages { get; set; } = true;
+
     public long Used { get; private set; }
 
     /// <summary>What may still be allocated.</summary>
@@ -40,13 +43,13 @@ internal sealed unsafe class MemoryAccount : IDisposable
 
     /// <summary>A block aligned to a cache line, with undefined contents.</summary>
     /// <exception cref="MemoryLimitException">The block does not fit.</exception>
-    public void* Allocate(long bytes, bool hugePages = true)
+    public void* Allocate(long bytes)
     {
         lock (_lock)
         {
             if (bytes > (bytes >= LargeBlock ? Available : Limit - Used))
                 throw new MemoryLimitException();
-            bool huge = hugePages && bytes >= HugePages.Size;
+            bool huge = bytes >= HugePages.Size;
             void* block;
             try
             {
@@ -57,7 +60,7 @@ internal sealed unsafe class MemoryAccount : IDisposable
                 throw new MemoryLimitException();
             }
 
-            if (huge)
+            if (huge && WantsHugePages)
                 HugePages.Request(block, bytes);
             _blocks.Add((nint)block, bytes);
             Used += bytes;

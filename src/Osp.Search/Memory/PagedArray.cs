@@ -13,11 +13,13 @@ internal sealed unsafe class PagedArray(MemoryAccount account)
     private const int Slack = sizeof(ulong);
 
     private const int FirstRecords = 256;
+    private const int MostCopied = 256 << 10;
 
     private NativeArray<nint> _pages = new(account);
     private int _pageCount;
     private int _shift;
     private long _capacity;
+    private long _limit;
 
     public int Stride { get; private set; }
 
@@ -28,14 +30,14 @@ internal sealed unsafe class PagedArray(MemoryAccount account)
         get => new((byte**)_pages.Pointer, _shift, Stride);
     }
 
-    /// <summary>Sets the record size. The pages are kept if it is unchanged.</summary>
+    /// <summary>Sets the record size. The pages are kept if they still suit it and the limit.</summary>
     public void Reset(int stride)
     {
-        if (stride == Stride)
+        if (stride == Stride && account.Limit == _limit)
             return;
         Free();
-        Stride = stride;
-        _shift = BitOperations.Log2((uint)Math.Max(FirstRecords, PageBytes / stride));
+        (Stride, _limit) = (stride, account.Limit);
+        _shift = BitOperations.Log2((uint)Math.Max(FirstRecords, Math.Min(PageBytes, _limit / 16) / stride));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -67,7 +69,7 @@ internal sealed unsafe class PagedArray(MemoryAccount account)
         }
 
         // The first page alone starts small and moves, so that a small planner stays small.
-        long records = _capacity * 8 * Stride > PageBytes / 8 ? full : Math.Min(full, Math.Max(FirstRecords, _capacity * 8));
+        long records = _capacity * 8 * Stride > MostCopied ? full : Math.Min(full, Math.Max(FirstRecords, _capacity * 8));
         void* page = account.Allocate((records * Stride) + Slack);
         if (_pageCount > 0)
         {

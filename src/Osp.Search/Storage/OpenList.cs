@@ -14,8 +14,8 @@ internal sealed unsafe class OpenList(MemoryAccount account)
     private const uint None = uint.MaxValue;
 
     private readonly PagedArray _chunks = new(account);
-    private NativeArray<Entry> _heap = new(account);
-    private NativeArray<Recent> _recent = new(account, RecentKeys);
+    private readonly PagedArray _heap = new(account);
+    private readonly NativeArray<Recent> _recent = new(account, RecentKeys);
     private long _count;
     private uint _chunkCount;
     private uint _firstFree;
@@ -25,12 +25,13 @@ internal sealed unsafe class OpenList(MemoryAccount account)
 
     public bool IsEmpty => _count == 0;
 
-    public long TopPriority => _heap[0].Priority;
+    public long TopPriority => Heap(0).Priority;
 
     /// <summary>Empties the list. Among equal priorities the cheapest and oldest node is first, or the dearest and newest.</summary>
     public void Reset(bool deepFirst)
     {
         _chunks.Reset(sizeof(Chunk));
+        _heap.Reset(sizeof(Entry));
         (_count, _chunkCount, _firstFree, _deepFirst) = (0, 0, None, deepFirst);
         _epoch++;
     }
@@ -57,7 +58,7 @@ internal sealed unsafe class OpenList(MemoryAccount account)
     /// <summary>Moves up to <paramref name="most"/> nodes of the first key into <paramref name="nodes"/>, and returns their number.</summary>
     public int Pop(uint* nodes, int most, out long cost)
     {
-        Entry top = _heap[0];
+        Entry top = Heap(0);
         Chunk* chunk = At(top.Chunk);
         int count = Math.Min(most, (int)chunk->Count);
         chunk->Count -= (uint)count;
@@ -93,27 +94,27 @@ internal sealed unsafe class OpenList(MemoryAccount account)
         At(chunk)->Count = 0;
         var entry = new Entry(priority, cost, _sequence++, chunk);
         long place = _count++;
-        for (; place > 0 && Precedes(entry, _heap[(place - 1) / 2]); place = (place - 1) / 2)
-            _heap[place] = _heap[(place - 1) / 2];
-        _heap[place] = entry;
+        for (; place > 0 && Precedes(entry, Heap((place - 1) / 2)); place = (place - 1) / 2)
+            Heap(place) = Heap((place - 1) / 2);
+        Heap(place) = entry;
         return chunk;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RemoveTop()
     {
-        Entry last = _heap[--_count];
+        Entry last = Heap(--_count);
         long place = 0;
         for (long child = 1; child < _count; place = child, child = (2 * child) + 1)
         {
-            if (child + 1 < _count && Precedes(_heap[child + 1], _heap[child]))
+            if (child + 1 < _count && Precedes(Heap(child + 1), Heap(child)))
                 child++;
-            if (!Precedes(_heap[child], last))
+            if (!Precedes(Heap(child), last))
                 break;
-            _heap[place] = _heap[child];
+            Heap(place) = Heap(child);
         }
 
-        _heap[place] = last;
+        Heap(place) = last;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -121,6 +122,9 @@ internal sealed unsafe class OpenList(MemoryAccount account)
         left.Priority != right.Priority
             ? left.Priority < right.Priority
             : _deepFirst != (left.Cost != right.Cost ? left.Cost < right.Cost : left.Sequence < right.Sequence);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Entry Heap(long place) => ref *(Entry*)_heap.Records[(uint)place];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Chunk* At(uint chunk) => (Chunk*)_chunks.Records[chunk];

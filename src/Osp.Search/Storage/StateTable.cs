@@ -47,11 +47,13 @@ internal sealed unsafe class StateTable(MemoryAccount account)
 {
     private const double Load = 9.5;
     private const double LoadWhenShort = 11;
-    private const int BucketsClearedAtOnce = 4096;
+    private const int BucketsClearedAtOnce = 1024;
+    private const long BucketsReleasedAtOnce = HugePages.Size / 64;
     private const int MaxFirstBuckets = 256;
 
     private NativeArray<Bucket> _buckets = new(account);
     private long _cleared;
+    private long _released;
     private long _capacity;
 
     public Bucket* Buckets => _buckets.Pointer;
@@ -71,7 +73,18 @@ internal sealed unsafe class StateTable(MemoryAccount account)
     public bool TryMakeRoom(long nodes)
     {
         if (nodes > _capacity)
+        {
+            // Giving a large table back takes long as well, so that too is done piece by piece.
+            if (_released + BucketsReleasedAtOnce <= _buckets.Length && BucketCount == _buckets.Length)
+            {
+                HugePages.Release(Buckets + _released, HugePages.Size);
+                (_released, _capacity) = (_released + BucketsReleasedAtOnce, -1);
+                return false;
+            }
+
             Grow(nodes);
+        }
+
         long buckets = Math.Min(BucketCount - _cleared, BucketsClearedAtOnce);
         if (buckets > 0)
             NativeMemory.Clear(Buckets + _cleared, (nuint)(buckets * sizeof(Bucket)));
@@ -112,6 +125,6 @@ internal sealed unsafe class StateTable(MemoryAccount account)
             _buckets.Resize(buckets);
         }
 
-        (BucketCount, Indexed, _cleared, _capacity) = ((uint)buckets, 0, 0, (long)(buckets * load));
+        (BucketCount, Indexed, _cleared, _released, _capacity) = ((uint)buckets, 0, 0, 0, (long)(buckets * load));
     }
 }
