@@ -4,8 +4,8 @@ namespace Osp.Cli.Tests;
 
 internal sealed class CommandTests
 {
-    private Scratch _scratch;
-    private string[] _files;
+    private Scratch _scratch = null!;
+    private string[] _files = null!;
 
     [SetUp]
     public void WriteTask()

@@ -26,7 +26,7 @@ internal sealed class StoppingTests
 
     private static readonly string[] NoSizeLimits = ["--max-operators", "2000000000", "--max-facts", "2000000000"];
 
-    private Scratch _scratch;
+    private Scratch _scratch = null!;
 
     [SetUp]
     public void CreateFolder() => _scratch = new Scratch();

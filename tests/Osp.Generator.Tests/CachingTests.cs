@@ -6,7 +6,7 @@ public class CachingTests
 {
     private static readonly Bakery Task = Bakery.Plain;
 
-    private Project _project;
+    private Project _project = null!;
 
     [SetUp]
     public void BuildTwoDomainsWithThreeProblems()

@@ -12,8 +12,8 @@ public partial class PackageTests
     private static readonly ILookup<string, string> Manual = Fence().Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", "embedding.md")))
         .ToLookup(block => block.Groups["language"].Value, block => block.Groups["body"].Value);
 
-    private DirectoryInfo _scratch;
-    private string _package;
+    private DirectoryInfo _scratch = null!;
+    private string _package = null!;
 
     [OneTimeSetUp]
     public void Pack()
