@@ -11,10 +11,10 @@ namespace Osp.Cli.Engines;
 /// </summary>
 internal static class EnginePolicy
 {
-    private const double CompileSeconds = 0.7, CompileSecondsPerOperator = 0.0003;
+    private const double CompileSeconds = 1, CompileSecondsPerOperator = 0.0003;
 
-    /// <summary>The share of search time that generated code saves.</summary>
-    private const double Saving = 0.2;
+    /// <summary>The share of search time that generated code saves. The automatic search spends half of its time elsewhere.</summary>
+    private const double Saving = 0.12, AutomaticSaving = Saving / 2;
 
     private const long CompilerBytes = 400 << 20;
 
@@ -24,7 +24,7 @@ internal static class EnginePolicy
         // The paper's heuristics take nearly all of a search's time, and generated code does not speed them up.
         if (HeuristicNames.IsFromPaper(options.Heuristic) || HeuristicNames.IsFromPaper(options.Guidance))
             return null;
-        return TimeSpan.FromSeconds((CompileSeconds + (CompileSecondsPerOperator * task.Operators.Length)) / Saving);
+        return TimeSpan.FromSeconds((CompileSeconds + (CompileSecondsPerOperator * task.Operators.Length)) / (options.Heuristic == HeuristicNames.Auto ? AutomaticSaving : Saving));
     }
 
     /// <summary>Asked when that time is up. Past its budget the emitter writes tables too.</summary>
