@@ -50,6 +50,9 @@ internal sealed class PatternHeuristic(SearchContext context) : IDisposable
         }
     }
 
+    /// <summary>Frees one slice, as a short step towards <see cref="Dispose"/>; false when none is left.</summary>
+    public bool TryFreeSome() => Tables.Exists(table => table.TryFreeSlice());
+
     public void Dispose()
     {
         Tables.ForEach(table => table.Dispose());
@@ -70,6 +73,8 @@ internal sealed class PatternHeuristic(SearchContext context) : IDisposable
 
             // A pattern's part of the size goes by its part of the utility, and the next one starts from the width that suited this one.
             double allowed = pattern.Variables.Count == 1 ? double.MaxValue : size * Math.Max(Target.StakeOf(pattern.Owned) / stakes, 0.5 / MaxPatterns);
+            if (!context.MayUseThread && pattern.Variables.Count > 1)
+                projection.Reserve((long)(2 * allowed));
             bool isExplored = false;
             while (!isExplored && projection.Work <= 2 * allowed)
             {
@@ -82,6 +87,7 @@ internal sealed class PatternHeuristic(SearchContext context) : IDisposable
             {
                 _projections.RemoveAt(_projections.Count - 1);
                 projection.Dispose();
+                yield return 0;
                 bits = projection.Key.Bits - 2;
                 continue;
             }

@@ -26,7 +26,7 @@ internal sealed unsafe class PatternTable(Share share, MemoryAccount account) : 
     /// <summary>Computes the slices. Each item is the work just done.</summary>
     public IEnumerable<long> Fill(long quantum, int maxSlices)
     {
-        _unlimited = new NativeArray<Lanes>(account, _states);
+        _unlimited = NewSlice();
         foreach (long work in share.Solve(_unlimited))
             yield return work;
         int[] quanta = new int[share.Costs.Length];
@@ -36,8 +36,12 @@ internal sealed unsafe class PatternTable(Share share, MemoryAccount account) : 
         _slices = new NativeArray<Lanes>[maxSlices];
         while (_sliceCount < maxSlices)
         {
-            NativeArray<Lanes> slice = _slices[_sliceCount++] = new NativeArray<Lanes>(account, _states);
-            StartSlice();
+            NativeArray<Lanes> slice = _slices[_sliceCount++] = NewSlice();
+            for (int first = 1; first < _states; first = Projection.EndOfRun(first))
+            {
+                StartSlice(first, Projection.EndOfRun(first));
+                yield return 0;
+            }
 
             // Free labels stay within the slice, so only they make it take more than one sweep.
             for (bool fell = true, forwards = false; fell; fell &= hasFree, forwards = !forwards)
@@ -57,6 +61,14 @@ internal sealed unsafe class PatternTable(Share share, MemoryAccount account) : 
         Projection.FreeTransitions();
     }
 
+    public bool TryFreeSlice()
+    {
+        if (_sliceCount == 0)
+            return false;
+        _slices[--_sliceCount].Free();
+        return true;
+    }
+
     public void Dispose()
     {
         _unlimited.Free();
@@ -64,12 +76,21 @@ internal sealed unsafe class PatternTable(Share share, MemoryAccount account) : 
             slice.Free();
     }
 
-    private void StartSlice()
+    /// <summary>Only state 0 is written: touching all the memory at once would make too long a step.</summary>
+    private NativeArray<Lanes> NewSlice()
+    {
+        var slice = new NativeArray<Lanes>(account);
+        slice.Resize(_states);
+        slice[0] = Lanes.Zero;
+        return slice;
+    }
+
+    private void StartSlice(int first, int end)
     {
         if (_sliceCount == 1)
-            share.WriteLosses(_slices[0], 1, _states);
+            share.WriteLosses(_slices[0], first, end);
         else
-            _slices[_sliceCount - 2].AsSpan(_states).CopyTo(_slices[_sliceCount - 1].AsSpan(_states));
+            _slices[_sliceCount - 2].AsSpan(end)[first..].CopyTo(_slices[_sliceCount - 1].AsSpan(end)[first..]);
     }
 
     private bool Relax(int[] quanta, int first, int end, bool forwards)

@@ -22,6 +22,7 @@ internal sealed unsafe class Projection : IDisposable
     private NativeArray<uint> _keys;
     private NativeArray<int> _firstTransition;
     private NativeArray<Transition> _transitions;
+    private int _cleared;
     private int _explored;
     private int _layerEnd;
     private long _depth;
@@ -33,14 +34,14 @@ internal sealed unsafe class Projection : IDisposable
         Labels = new LabelSet(context, index, Key);
         _mutexes = new MutexFilter(index, Key);
         _maxDepth = Labels.Cheapest == 0 ? long.MaxValue : context.Incumbent.Bound / Labels.Cheapest;
-        _numbers = new NativeArray<int>(context.Memory, 1L << Key.Bits);
+        _numbers = new NativeArray<int>(context.Memory);
+        _numbers.Resize(1L << Key.Bits);
         _keys = new NativeArray<uint>(context.Memory, 64);
         _firstTransition = new NativeArray<int>(context.Memory, 64);
         _transitions = new NativeArray<Transition>(context.Memory);
 
         // State 0 stands for every key that is not reached, and loses nothing.
         _keys[1] = Key.Of(context.Start);
-        _numbers[_keys[1]] = 1;
         (States, _explored, _layerEnd) = (2, 1, 2);
     }
 
@@ -66,9 +67,21 @@ internal sealed unsafe class Projection : IDisposable
 
     public Transition* Transitions => _transitions.Pointer;
 
+    /// <summary>Makes room beforehand. Growing as needed wastes less memory, but copies for longer than a time slice lasts.</summary>
+    public void Reserve(long transitions) => _transitions.Reserve(transitions + TransitionsAtOnce + (2L * Labels.Labels.Length));
+
     /// <summary>Explores some more; true when all is explored.</summary>
     public bool TryExplore()
     {
+        if (_cleared < _numbers.Length)
+        {
+            int count = (int)Math.Min(TransitionsAtOnce, _numbers.Length - _cleared);
+            new Span<int>(Numbers + _cleared, count).Clear();
+            _cleared += count;
+            return false;
+        }
+
+        _numbers[_keys[1]] = 1;
         Field[] fields = Key.Fields;
         for (long pause = Work + TransitionsAtOnce; _explored < States; _explored++)
         {

@@ -115,7 +115,11 @@ internal sealed unsafe class Share
     public IEnumerable<long> Solve(NativeArray<Lanes> values)
     {
         for (int first = 1; first < Projection.States; first = Projection.EndOfRun(first))
+        {
             WriteLosses(values, first, Projection.EndOfRun(first));
+            yield return 0;
+        }
+
         for (bool fell = true, forwards = false; fell; forwards = !forwards)
         {
             fell = false;

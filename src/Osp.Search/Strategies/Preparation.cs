@@ -13,7 +13,9 @@ internal sealed class Preparation(SearchContext context, BranchAndBound search, 
     private TaskIndex? _index;
     private List<Target>? _targets;
     private PatternHeuristic? _heuristic;
-    private PatternHeuristic? _unfinished;
+
+    /// <summary>Tables that are being built, or being freed.</summary>
+    private PatternHeuristic? _spare;
     private double _workPerWidth;
 
     /// <summary>Whether a beam had room for every state that was not pruned, which proves the incumbent optimal.</summary>
@@ -51,8 +53,8 @@ internal sealed class Preparation(SearchContext context, BranchAndBound search, 
     /// <summary>Frees what an investment that ran out of memory left behind.</summary>
     public void Abandon()
     {
-        _unfinished?.Dispose();
-        _unfinished = null;
+        _spare?.Dispose();
+        _spare = null;
         beam.Free();
     }
 
@@ -81,12 +83,15 @@ internal sealed class Preparation(SearchContext context, BranchAndBound search, 
             _targets = targets;
         }
 
-        _unfinished = new PatternHeuristic(context);
-        foreach (long done in _unfinished.Build(_index, _targets, size))
+        _spare = new PatternHeuristic(context);
+        foreach (long done in _spare.Build(_index, _targets, size))
             yield return done;
-        search.Patterns = _unfinished;
-        _heuristic?.Dispose();
-        (_heuristic, _unfinished) = (_unfinished, null);
+        search.Patterns = _spare;
+        (_heuristic, _spare) = (_spare, _heuristic);
         context.BoundStart(search.PatternBoundOfStart());
+        while (_spare?.TryFreeSome() == true)
+            yield return 0;
+        _spare?.Dispose();
+        _spare = null;
     }
 }
