@@ -16,8 +16,8 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
     private NativeArray<Lanes> _values = new(context.Memory);
     private NativeArray<Lanes> _endLosses = new(context.Memory);
 
-    /// <summary>Fills in the shares. Each item is the work just done.</summary>
-    public IEnumerable<long> Run(int orders)
+    /// <summary>Fills in the shares.</summary>
+    public IEnumerable<Pause> Run(int orders)
     {
         int states = 0;
         foreach (Share share in shares)
@@ -30,11 +30,11 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
         {
             Lanes mine = LanesOf(round, orders);
             Refill();
-            yield return _costs.Length;
+            yield return Pause.Here;
             foreach (Share share in order)
             {
-                foreach (long work in Saturate(new Share(context, share.Projection), share, mine))
-                    yield return work;
+                foreach (Pause pause in Saturate(new Share(context, share.Projection), share, mine))
+                    yield return pause;
             }
 
             GiveRestToOwners(round == 0 ? mine | Vector256.CreateScalar(ushort.MaxValue) : mine);
@@ -77,19 +77,19 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
         }
     }
 
-    private IEnumerable<long> Saturate(Share offer, Share kept, Lanes mine)
+    private IEnumerable<Pause> Saturate(Share offer, Share kept, Lanes mine)
     {
         Projection projection = offer.Projection;
         Offer(offer, mine);
-        foreach (long work in offer.Solve(_values))
-            yield return work;
+        foreach (Pause pause in offer.Solve(_values))
+            yield return pause;
 
         var needed = new Lanes[offer.Costs.Length];
         for (int first = 1; first < projection.States; first = projection.EndOfRun(first))
         {
             offer.SaturateCosts(_values, needed, first, projection.EndOfRun(first));
             offer.WriteLosses(_endLosses, first, projection.EndOfRun(first));
-            yield return projection.WorkOfRun(first);
+            yield return Pause.Here;
         }
 
         KeepCosts(offer, needed, kept);
@@ -106,7 +106,7 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
                 _losses[index.FirstFact[projection.Key.Variables[position]] + value] -= offer.Losses[position][value] - spare[value];
             }
 
-            yield return projection.States;
+            yield return Pause.Here;
         }
     }
 

@@ -23,30 +23,30 @@ internal sealed class PatternHeuristic(SearchContext context) : IDisposable
     /// <summary>The cost that one slice stands for.</summary>
     public long Quantum { get; private set; }
 
-    /// <summary>Builds tables of about <paramref name="size"/> transitions in all. Each item is the work just done.</summary>
-    public IEnumerable<long> Build(TaskIndex index, List<Target> targets, long size)
+    /// <summary>Builds tables of about <paramref name="size"/> transitions in all.</summary>
+    public IEnumerable<Pause> Build(TaskIndex index, List<Target> targets, long size)
     {
         Prices = new Prices(context, index);
         long cheapest = Math.Max(1, context.Operators.MaxCost);
         foreach (GroundOperator action in context.Task.Operators)
             cheapest = action.Cost > 0 ? Math.Min(cheapest, action.Cost) : cheapest;
         Quantum = context.Operators.MaxCost == cheapest ? cheapest : Math.Max(cheapest, context.Incumbent.Bound / (2 * MaxSlices));
-        foreach (long work in Project(index, targets, size))
-            yield return work;
+        foreach (Pause pause in Project(index, targets, size))
+            yield return pause;
         if (_projections.Count == 0)
             yield break;
         List<Share> shares = _projections.ConvertAll(projection => new Share(context, projection));
         using (var partitioner = new CostPartitioner(context, index, Prices, shares))
         {
-            foreach (long work in partitioner.Run(Math.Min(Orders, shares.Count)))
-                yield return work;
+            foreach (Pause pause in partitioner.Run(Math.Min(Orders, shares.Count)))
+                yield return pause;
         }
 
         foreach (Share share in shares)
         {
             Tables.Add(new PatternTable(share, context.Memory));
-            foreach (long work in Tables[^1].Fill(Quantum, (int)Math.Min(MaxSlices, (context.Incumbent.Bound / Quantum) + 1)))
-                yield return work;
+            foreach (Pause pause in Tables[^1].Fill(Quantum, (int)Math.Min(MaxSlices, (context.Incumbent.Bound / Quantum) + 1)))
+                yield return pause;
         }
     }
 
@@ -59,7 +59,7 @@ internal sealed class PatternHeuristic(SearchContext context) : IDisposable
         _projections.ForEach(projection => projection.Dispose());
     }
 
-    private IEnumerable<long> Project(TaskIndex index, List<Target> targets, long size)
+    private IEnumerable<Pause> Project(TaskIndex index, List<Target> targets, long size)
     {
         var selector = new PatternSelector(context.Layout, targets);
         double stakes = Target.StakeOf(targets);
@@ -69,7 +69,7 @@ internal sealed class PatternHeuristic(SearchContext context) : IDisposable
             Pattern pattern = selector.Propose(bits);
             var projection = new Projection(context, index, pattern);
             _projections.Add(projection);
-            yield return projection.Labels.Operators.Count * 8L;
+            yield return Pause.Here;
 
             // A pattern's part of the size goes by its part of the utility, and the next one starts from the width that suited this one.
             double allowed = pattern.Variables.Count == 1 ? double.MaxValue : size * Math.Max(Target.StakeOf(pattern.Owned) / stakes, 0.5 / MaxPatterns);
@@ -78,16 +78,15 @@ internal sealed class PatternHeuristic(SearchContext context) : IDisposable
             bool isExplored = false;
             while (!isExplored && projection.Work <= 2 * allowed)
             {
-                long before = projection.Work;
                 isExplored = projection.TryExplore();
-                yield return 3 * (projection.Work - before);
+                yield return Pause.Here;
             }
 
             if (projection.Work > 2 * allowed)
             {
                 _projections.RemoveAt(_projections.Count - 1);
                 projection.Dispose();
-                yield return 0;
+                yield return Pause.Here;
                 bits = projection.Key.Bits - 2;
                 continue;
             }

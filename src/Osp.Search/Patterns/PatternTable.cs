@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Osp.Search.Engine;
 using Osp.Search.Memory;
 
 namespace Osp.Search.Patterns;
@@ -23,12 +24,12 @@ internal sealed unsafe class PatternTable(Share share, MemoryAccount account) : 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes* Slice(long quanta) => quanta < _sliceCount ? _slices[quanta].Pointer : _unlimited.Pointer;
 
-    /// <summary>Computes the slices. Each item is the work just done.</summary>
-    public IEnumerable<long> Fill(long quantum, int maxSlices)
+    /// <summary>Computes the slices.</summary>
+    public IEnumerable<Pause> Fill(long quantum, int maxSlices)
     {
         _unlimited = NewSlice();
-        foreach (long work in share.Solve(_unlimited))
-            yield return work;
+        foreach (Pause pause in share.Solve(_unlimited))
+            yield return pause;
         int[] quanta = new int[share.Costs.Length];
         for (int label = 0; label < quanta.Length; label++)
             quanta[label] = (int)Math.Min(Projection.Labels.Costs[label] / quantum, maxSlices);
@@ -40,7 +41,7 @@ internal sealed unsafe class PatternTable(Share share, MemoryAccount account) : 
             for (int first = 1; first < _states; first = Projection.EndOfRun(first))
             {
                 StartSlice(first, Projection.EndOfRun(first));
-                yield return 0;
+                yield return Pause.Here;
             }
 
             // Free labels stay within the slice, so only they make it take more than one sweep.
@@ -50,7 +51,7 @@ internal sealed unsafe class PatternTable(Share share, MemoryAccount account) : 
                 for (int first = 1; first < _states; first = Projection.EndOfRun(first))
                 {
                     fell |= Relax(quanta, first, Projection.EndOfRun(first), forwards);
-                    yield return Projection.WorkOfRun(first);
+                    yield return Pause.Here;
                 }
             }
 

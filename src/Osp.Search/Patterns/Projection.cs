@@ -110,9 +110,6 @@ internal sealed unsafe class Projection : IDisposable
     /// <summary>The end of a run of states from <paramref name="first"/> whose transitions make one short step of work.</summary>
     public int EndOfRun(int first) => (int)Math.Min(States, first + 1 + (TransitionsAtOnce * (long)States / (TransitionCount + (4L * States))));
 
-    /// <summary>The states and transitions of such a run.</summary>
-    public long WorkOfRun(int first) => EndOfRun(first) - first + _firstTransition[EndOfRun(first)] - _firstTransition[first];
-
     /// <summary>Frees what look-ups do not need.</summary>
     public void FreeTransitions()
     {

@@ -111,13 +111,13 @@ internal sealed unsafe class Share
             losses[state] = Vector256.SubtractSaturate(losses[state], spare[(keys[state] >> field.Shift) & field.Mask]);
     }
 
-    /// <summary>The rounds of value iteration to a fixed point, from the loss of ending in each state. Each item is the work just done.</summary>
-    public IEnumerable<long> Solve(NativeArray<Lanes> values)
+    /// <summary>The rounds of value iteration to a fixed point, from the loss of ending in each state.</summary>
+    public IEnumerable<Pause> Solve(NativeArray<Lanes> values)
     {
         for (int first = 1; first < Projection.States; first = Projection.EndOfRun(first))
         {
             WriteLosses(values, first, Projection.EndOfRun(first));
-            yield return 0;
+            yield return Pause.Here;
         }
 
         for (bool fell = true, forwards = false; fell; forwards = !forwards)
@@ -126,7 +126,7 @@ internal sealed unsafe class Share
             for (int first = 1; first < Projection.States; first = Projection.EndOfRun(first))
             {
                 fell |= Relax(values, first, Projection.EndOfRun(first), forwards);
-                yield return Projection.WorkOfRun(first);
+                yield return Pause.Here;
             }
         }
     }

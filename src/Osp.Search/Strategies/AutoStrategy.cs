@@ -25,7 +25,7 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
 
     private BeamSearch? _beam;
     private Preparation? _preparation;
-    private IEnumerator<long>? _investment;
+    private IEnumerator<Pause>? _investment;
     private SymbolicTrack? _symbolic;
     private bool _isSearching;
     private bool _mayStartSymbolic;
@@ -100,7 +100,7 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
         _investment = _preparation.Invest(_work).GetEnumerator();
     }
 
-    private bool StepInvestment(IEnumerator<long> investment)
+    private bool StepInvestment(IEnumerator<Pause> investment)
     {
         try
         {

@@ -25,8 +25,8 @@ internal sealed unsafe class BeamSearch(SearchContext context) : INodeSource
     /// <summary>Whether the last run kept every state that might lead to a better plan, so that none exists.</summary>
     public bool WasExhaustive { get; private set; }
 
-    /// <summary>Runs a beam of the given width. Each item is the successors just made.</summary>
-    public IEnumerable<long> Run(PatternHeuristic heuristic, int width, long maxWork)
+    /// <summary>Runs a beam of the given width.</summary>
+    public IEnumerable<Pause> Run(PatternHeuristic heuristic, int width, long maxWork)
     {
         Begin(heuristic);
         while (_candidates.Count > 0)
@@ -38,9 +38,9 @@ internal sealed unsafe class BeamSearch(SearchContext context) : INodeSource
             {
                 int count = Math.Min(Math.Clamp(width - _beamCount, 4, 1024), _candidates.Count - taken);
                 while (!TryAdmit(taken, count))
-                    yield return 1024;
+                    yield return Pause.Here;
                 taken += count;
-                yield return count;
+                yield return Pause.Here;
             }
 
             WasExhaustive &= taken == _candidates.Count;
@@ -48,7 +48,7 @@ internal sealed unsafe class BeamSearch(SearchContext context) : INodeSource
             for (int first = 0; first < _beamCount; first += ParentsAtOnce)
             {
                 long generated = Expand(first);
-                yield return generated;
+                yield return Pause.Here;
                 if ((maxWork -= generated) < 0)
                 {
                     WasExhaustive = false;

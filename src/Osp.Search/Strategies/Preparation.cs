@@ -4,7 +4,6 @@ using Osp.Search.Patterns;
 namespace Osp.Search.Strategies;
 
 /// <summary>One solve's investments in pruning: pattern databases, which bound from above, and beams, which raise the incumbent.</summary>
-/// <remarks>Its methods are sequences of short steps, so that a time slice or a limit can end between any two.</remarks>
 internal sealed class Preparation(SearchContext context, BranchAndBound search, BeamSearch beam) : IDisposable
 {
     private const int FirstWidth = 4;
@@ -22,16 +21,16 @@ internal sealed class Preparation(SearchContext context, BranchAndBound search, 
     public bool HasProof { get; private set; }
 
     /// <summary>Builds tables and runs a beam, each with a share of the given number of successors' worth of work.</summary>
-    public IEnumerable<long> Invest(long work)
+    public IEnumerable<Pause> Invest(long work)
     {
-        foreach (long done in BuildTables(work / 3))
-            yield return done;
-        foreach (long done in RunBeams(work / 4))
-            yield return done;
+        foreach (Pause pause in BuildTables(work / 3))
+            yield return pause;
+        foreach (Pause pause in RunBeams(work / 4))
+            yield return pause;
     }
 
     /// <summary>Runs a narrow beam to learn what a unit of width costs, if that is not known, and then the widest that the work pays for.</summary>
-    public IEnumerable<long> RunBeams(long work)
+    public IEnumerable<Pause> RunBeams(long work)
     {
         if (!context.Options.Uses(Techniques.Beam) || _heuristic is null)
             yield break;
@@ -41,8 +40,8 @@ internal sealed class Preparation(SearchContext context, BranchAndBound search, 
             if (width < FirstWidth * (run + 1))
                 break;
             long before = context.Generated;
-            foreach (long done in beam.Run(_heuristic, width, 3 * work))
-                yield return done;
+            foreach (Pause pause in beam.Run(_heuristic, width, 3 * work))
+                yield return pause;
             HasProof = beam.WasExhaustive;
             _workPerWidth = (context.Generated - before + 1.0) / width;
         }
@@ -65,7 +64,7 @@ internal sealed class Preparation(SearchContext context, BranchAndBound search, 
         _heuristic?.Dispose();
     }
 
-    private IEnumerable<long> BuildTables(long size)
+    private IEnumerable<Pause> BuildTables(long size)
     {
         _index ??= new TaskIndex(context);
         if (_targets is null)
@@ -77,20 +76,20 @@ internal sealed class Preparation(SearchContext context, BranchAndBound search, 
                 if (finder.Find(variable) is not { } target)
                     continue;
                 targets.Add(target);
-                yield return 0;
+                yield return Pause.Here;
             }
 
             _targets = targets;
         }
 
         _spare = new PatternHeuristic(context);
-        foreach (long done in _spare.Build(_index, _targets, size))
-            yield return done;
+        foreach (Pause pause in _spare.Build(_index, _targets, size))
+            yield return pause;
         search.Patterns = _spare;
         (_heuristic, _spare) = (_spare, _heuristic);
         context.BoundStart(search.PatternBoundOfStart());
         while (_spare?.TryFreeSome() == true)
-            yield return 0;
+            yield return Pause.Here;
         _spare?.Dispose();
         _spare = null;
     }

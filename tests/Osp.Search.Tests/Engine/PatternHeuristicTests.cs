@@ -64,7 +64,7 @@ public sealed unsafe class PatternHeuristicTests
         var index = new TaskIndex(context);
         var finder = new TargetFinder(context, index);
         using var heuristic = new PatternHeuristic(context);
-        _ = heuristic.Build(index, [.. Enumerable.Range(0, task.Variables.Length).Select(finder.Find).OfType<Target>()], size).Sum();
+        _ = heuristic.Build(index, [.. Enumerable.Range(0, task.Variables.Length).Select(finder.Find).OfType<Target>()], size).Count();
         var filter = new PatternFilter(context) { Heuristic = heuristic };
         var state = new NativeArray<ulong>(memory, context.Layout.Words);
         foreach (Reached reached in BruteForce.Reachable(task.Structure, task.InitialState, task.Bound))
