@@ -13,7 +13,7 @@ internal static class EnginePolicy
 {
     private const double CompileSeconds = 1, CompileSecondsPerOperator = 0.0003;
 
-    /// <summary>The share of search time that generated code saves. The automatic search spends half of its time elsewhere.</summary>
+    /// <summary>The share of search time that generated code saves once the JIT is done. The automatic search spends much of its time elsewhere.</summary>
     private const double Saving = 0.12, AutomaticSaving = Saving / 2;
 
     private const long CompilerBytes = 400 << 20;

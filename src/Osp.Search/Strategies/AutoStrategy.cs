@@ -10,7 +10,7 @@ namespace Osp.Search.Strategies;
 /// </summary>
 internal sealed class AutoStrategy(SearchContext context, BranchAndBound search) : Strategy, IDisposable
 {
-    /// <summary>Past this, larger tables cost more in cache misses than they prune.</summary>
+    /// <summary>Bounds the memory that tables take from the search.</summary>
     private const long MaxInvestment = 200_000_000;
 
     private const long MaxWork = 1L << 40;

@@ -6,7 +6,7 @@ namespace Osp.Search.Strategies;
 /// <summary>The default without utilities: A*, first blind, which ends a small task before a heuristic is even built, and then with LM-cut.</summary>
 internal sealed class ClassicalStrategy(SearchContext context, BranchAndBound search, HeuristicCache heuristics) : Strategy
 {
-    /// <summary>Blind search is about a thousand times quicker for each state, so it deserves a long try.</summary>
+    /// <summary>In first investments. Blind search is far quicker for each state, so it gets a long try.</summary>
     private const int BlindTry = 100;
 
     private long _switchAt;
