@@ -79,10 +79,7 @@ internal sealed class TaskFinder(IReadOnlyList<string> roots, TextWriter warning
 
         // The folder and the one above it count even when they are outside what the user named.
         IEnumerable<DefinitionHeader> domains = _searched.Append(folder).Append(Path.GetDirectoryName(folder) ?? folder).Distinct().SelectMany(DomainsIn);
-
-        // Collections of competition tasks pair instance-7.pddl with domain-7.pddl.
-        string alias = Path.Combine(folder, Path.GetFileName(problem).Replace("instance-", "problem-", StringComparison.Ordinal));
-        return (DomainLocator.Find(header, domains) is { Length: < 2 } found ? found : DomainLocator.Find(header with { Path = alias }, domains)) switch
+        return DomainLocator.Find(header, domains) switch
         {
             [var only] => only.Path,
             [] => throw new BenchException($"{problem}: no file near it defines the domain '{header.DomainName}'. Leave it out with --filter, or name its domain file in a list."),
