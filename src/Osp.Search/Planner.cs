@@ -39,14 +39,13 @@ public sealed class Planner : IDisposable
 
     /// <summary>The options of the next search.</summary>
     /// <exception cref="ArgumentException">An option is out of range, or names no heuristic.</exception>
-    /// <exception cref="NotSupportedException">A heuristic that was named cannot serve the task.</exception>
     public SolveOptions Options
     {
         get;
         set
         {
             if (!ReferenceEquals(field, value))
-                value.Validate(Task);
+                value.Validate();
             field = value;
         }
     }
@@ -190,7 +189,7 @@ public sealed class Planner : IDisposable
     internal static Planner Create<TTask>(OspTask task, TTask packed, SolveOptions? options)
         where TTask : struct, IPackedTask
     {
-        (options ??= SolveOptions.Default).Validate(task);
+        (options ??= SolveOptions.Default).Validate();
         return new Planner(new SearchContext(task, new Kernel<TTask>(packed), packed.EffectMasks, packed.StateDeltaCosts, new MemoryAccount()), options);
     }
 
@@ -234,6 +233,7 @@ public sealed class Planner : IDisposable
         }
         finally
         {
+            _director.Pause();
             _elapsed = Stopwatch.GetTimestamp() - origin;
         }
     }

@@ -53,7 +53,7 @@ public sealed record SolveOptions
     public Techniques Without { get; init; }
 
     /// <summary>The successors that the automatic search makes before it prepares anything: a few milliseconds. Tests lower it.</summary>
-    internal long FirstInvestment { get; init; } = 200_000;
+    internal long FirstInvestment { get; init; } = 50_000;
 
     /// <summary>Find the best plan at every budget up to the bound.</summary>
     internal bool TradeOff { get; init; }
@@ -63,14 +63,14 @@ public sealed record SolveOptions
 
     internal bool Uses(Techniques technique) => (Without & technique) == 0;
 
-    /// <summary>Throws for options that make no sense, or that name a heuristic which cannot serve the task.</summary>
-    internal void Validate(OspTask task)
+    /// <summary>Throws for options that make no sense.</summary>
+    internal void Validate()
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(TimeLimit ?? TimeSpan.Zero, TimeSpan.Zero, nameof(TimeLimit));
         ArgumentOutOfRangeException.ThrowIfNegative(MemoryLimit ?? 0, nameof(MemoryLimit));
         ArgumentOutOfRangeException.ThrowIfNegative(NodeLimit ?? 0, nameof(NodeLimit));
-        HeuristicNames.Check(Heuristic, task);
-        HeuristicNames.Check(Guidance, task);
+        HeuristicNames.Check(Heuristic);
+        HeuristicNames.Check(Guidance);
     }
 }

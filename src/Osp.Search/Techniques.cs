@@ -18,4 +18,16 @@ public enum Techniques
 
     /// <summary>Search on sets of states, in turns with the search on single states.</summary>
     Symbolic = 8,
+
+    /// <summary>Local search for good plans on large tasks, guided by relaxed plans.</summary>
+    LocalSearch = 16,
+
+    /// <summary>Storing one state for all that differ only in interchangeable objects.</summary>
+    Symmetry = 32,
+
+    /// <summary>Keeping pairs of facts that never hold together out of pattern databases and backward symbolic search.</summary>
+    Mutexes = 64,
+
+    /// <summary>Not expanding a state when a better one is reached at no more cost.</summary>
+    Dominance = 128,
 }

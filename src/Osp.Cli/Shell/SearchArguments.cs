@@ -9,8 +9,9 @@ internal sealed class SearchArguments
 {
     private const int MaxThreads = 256;
     private static readonly string[] Heuristics = [.. HeuristicNames.All], Searches = ["bfbb", "astar"];
-    private static readonly string[] TechniqueNames = ["step-bound", "patterns", "beam", "symbolic"];
-    private static readonly Techniques[] TechniqueValues = [Techniques.StepBound, Techniques.Patterns, Techniques.Beam, Techniques.Symbolic];
+    private static readonly string[] TechniqueNames = ["step-bound", "patterns", "mutexes", "symmetry", "dominance", "beam", "local-search", "symbolic"];
+    private static readonly Techniques[] TechniqueValues =
+        [Techniques.StepBound, Techniques.Patterns, Techniques.Mutexes, Techniques.Symmetry, Techniques.Dominance, Techniques.Beam, Techniques.LocalSearch, Techniques.Symbolic];
 
     private readonly Option<bool> _cheapest = Flags.Switch("--cheapest", "Among the plans of the highest utility, find the one of least cost.");
     private readonly Option<string> _heuristic = Flags.Text("--heuristic", "NAME", $"What prunes: {string.Join(", ", Heuristics)} (default {SolveOptions.Default.Heuristic}).");

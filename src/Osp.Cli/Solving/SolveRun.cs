@@ -64,16 +64,6 @@ internal sealed class SolveRun(TaskInput input, SolveOptions options, Engine eng
         ProcessMemory.ReleaseGarbage(watchdog.MemoryLimit);
         try
         {
-            // Before compiling, so that a refusal does not wait for it.
-            options.Validate(task);
-        }
-        catch (NotSupportedException refusal)
-        {
-            throw new CommandException(ExitCode.Unsupported, refusal.Message);
-        }
-
-        try
-        {
             Search(task, cancellation);
         }
         catch (OverflowException overflow)

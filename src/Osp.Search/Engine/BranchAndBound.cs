@@ -1,4 +1,6 @@
+using Osp.Search.Dominance;
 using Osp.Search.Patterns;
+using Osp.Search.Symmetry;
 
 namespace Osp.Search.Engine;
 
@@ -32,6 +34,9 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
     /// <summary>The cost of the nodes being expanded.</summary>
     public long Cost { get; private set; }
 
+    /// <summary>How many of its threads have other work for now.</summary>
+    public int BusyThreads { get; set; }
+
     /// <summary>Pattern databases that prune as well. They may be replaced between any two steps.</summary>
     public PatternHeuristic? Patterns
     {
@@ -44,12 +49,29 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
         }
     }
 
+    /// <summary>The better states to look for before a state is expanded. They may be set between any two steps.</summary>
+    public Upgrades? Upgrades
+    {
+        get;
+        set
+        {
+            field = value;
+            HandOutUpgrades();
+        }
+    }
+
+    public Representatives? Representatives => _policy.Representatives;
+
+    /// <summary>A stored state, by how far through the first shard it lies, from 0 to below 1. The start if that shard is empty.</summary>
+    public ulong* Sample(double position) => _shards[0].Store is { Count: > 0 } store ? (ulong*)store.Nodes[(uint)(position * store.Count)] : context.Start;
+
     /// <summary>The value of <see cref="Patterns"/> in the start state.</summary>
     public long PatternBoundOfStart() => _shards[0].Filter!.UpperBound(context.Start, context.Incumbent.Bound);
 
     public void Begin(in SearchPolicy policy)
     {
         (_policy, _phase, _parentsAtOnce, Stored, Cost) = (policy, Phase.Store, policy.Order is null ? 8 : 1, 0, 0);
+        BusyThreads = 0;
         bool layered = policy.Order is null && context.Operators.MinCost == context.Operators.MaxCost;
         while (_shards.Count < policy.Threads)
             _shards.Add(new Shard(context));
@@ -61,6 +83,7 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
             _shards[number].Work.Synchronize();
         }
 
+        HandOutUpgrades();
         _shards[0].Work.Successors.AddRoot(context.Start);
         if (policy.Threads > 1)
             (_rounds ??= new ParallelRounds(context, _shards)).Begin(policy.Threads);
@@ -117,6 +140,7 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
 
     private bool StepTogether(ParallelRounds rounds)
     {
+        rounds.Threads = Math.Max(1, _policy.Threads - BusyThreads);
         if (_phase == Phase.Select)
         {
             if (!HasOpen())
@@ -138,6 +162,12 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
     /// <summary>The parents to take next, so that their successors about fill a batch.</summary>
     public static int NextBatch(int parents, long generated) =>
         generated < BatchSize / 2 ? Math.Min(2 * parents, Expansion.MaxParents) : generated > 2 * BatchSize ? Math.Max(1, parents / 2) : parents;
+
+    private void HandOutUpgrades()
+    {
+        foreach (Shard shard in _shards)
+            shard.Dominance = Upgrades is null ? null : new DominanceFilter(context, Upgrades, _shards, _policy.Threads);
+    }
 
     private bool HasOpen()
     {

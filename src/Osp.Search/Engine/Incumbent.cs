@@ -125,7 +125,7 @@ internal sealed class Incumbent(SearchContext context)
             Bound = Cost - 1;
     }
 
-    private long CostOf(List<int> plan)
+    public long CostOf(List<int> plan)
     {
         long cost = 0;
         foreach (int action in plan)

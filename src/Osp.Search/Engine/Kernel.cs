@@ -23,9 +23,9 @@ internal abstract unsafe class Kernel
     public abstract int Insert(Successor* successors, int count, NodeStore store, StateTable table, Opened* opened);
 
     /// <summary>Does a short step towards a table with room for more nodes; true once it has.</summary>
-    public bool TryMakeRoom(NodeStore store, StateTable table, int incoming)
+    public bool TryMakeRoom(NodeStore store, StateTable table, long incoming)
     {
-        if (!table.TryMakeRoom(store.Count + (long)incoming))
+        if (!table.TryMakeRoom(store.Count + incoming))
             return false;
         if (table.Indexed < store.Count)
             Index(store, table, Math.Min(store.Count - table.Indexed, NodesIndexedAtOnce));

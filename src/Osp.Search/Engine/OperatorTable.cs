@@ -146,14 +146,14 @@ internal sealed unsafe class OperatorTable
         (_valuedVariables, _constant, MaxUtility) = (0, _situation.ConstantUtility, _situation.ConstantUtility);
         for (int variable = 0; variable < _isValued.Length; variable++)
         {
-            (long best, bool valued) = (long.MinValue, false);
+            bool valued = false;
             for (int fact = _situation.FirstFact[variable]; fact < _situation.FirstFact[variable + 1]; fact++)
             {
                 _facts[fact] = new Worth(utilities[fact], _potentials[fact]);
-                (best, valued) = (Math.Max(best, utilities[fact]), valued || utilities[fact] != 0);
+                valued |= utilities[fact] != 0;
             }
 
-            MaxUtility += best;
+            MaxUtility += _situation.RangeOf(variable).Best;
             _isValued[variable] = valued;
             if (valued)
                 _lookups[_valuedVariables++] = ReaderOf(variable);

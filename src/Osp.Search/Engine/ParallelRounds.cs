@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using Osp.Runtime;
 
@@ -11,10 +12,17 @@ namespace Osp.Search.Engine;
 internal sealed unsafe class ParallelRounds(SearchContext context, List<Shard> shards)
 {
     /// <summary>Successors for each thread and round: milliseconds of work, against microseconds to meet.</summary>
-    private const int RoundSize = 1 << 16;
+    private const int RoundSize = 1 << 17;
 
     private SuccessorBatch[][] _mail = [];
     private volatile bool _interrupted;
+
+    /// <summary>The threads that share the shards in the next round.</summary>
+    public int Threads { get; set; }
+
+    /// <summary>It reads bits that choose neither the bucket nor the tag.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int ShardOf(ulong hash, int shards) => (int)((((hash >> 8) & 0xFFFF) * (uint)shards) >> 16);
 
     /// <summary>Starts a search whose root is in the first shard's batch.</summary>
     public void Begin(int threads)
@@ -31,39 +39,66 @@ internal sealed unsafe class ParallelRounds(SearchContext context, List<Shard> s
         Send(0);
     }
 
-    public void Expand() => OnAllThreads(number =>
+    public void Expand()
     {
-        Shard shard = shards[number];
-        shard.Work.Synchronize();
-        for (int parents = 16, selected = 0; shard.HasOpen && shard.Work.Generated + selected < RoundSize; selected += parents)
+        // The first to fill its share ends the round, so that none waits. But a shard that lags in cost must catch up, or the
+        // others would expand nodes too early; and shards that take turns on a thread each get their share.
+        _interrupted = false;
+        bool isSimultaneous = Threads == _mail.Length;
+        long front = long.MinValue;
+        for (int number = 0; number < _mail.Length; number++)
+            front = shards[number] is { IsLayered: false, HasOpen: true } shard ? Math.Max(front, shard.TopPriority) : front;
+        OnAllThreads(number =>
         {
-            long before = shard.Work.Generated;
-            shard.Select(parents);
-            shard.Expand();
-            Send(number);
-            parents = BranchAndBound.NextBatch(parents, shard.Work.Generated - before);
-        }
-    });
+            Shard shard = shards[number];
+            shard.Work.Synchronize();
+            for (int parents = 16, selected = 0; shard.HasOpen && (!_interrupted || (!shard.IsLayered && shard.TopPriority < front)); selected += parents)
+            {
+                long before = shard.Work.Generated;
+                if (before + selected >= RoundSize)
+                {
+                    _interrupted = isSimultaneous;
+                    break;
+                }
+
+                shard.Select(parents);
+                shard.Expand();
+                Send(number);
+                parents = BranchAndBound.NextBatch(parents, shard.Work.Generated - before);
+            }
+        });
+    }
 
     /// <summary>Stores what was sent; false when a table is still growing, and the call must be repeated.</summary>
     public bool TryStore()
     {
         _interrupted = false;
         long pause = Stopwatch.GetTimestamp() + (Stopwatch.Frequency / 20);
+
+        // All tables make room for the fullest, so that they grow in the same round and not one after another.
+        long most = 0;
+        for (int number = 0; number < _mail.Length; number++)
+        {
+            long nodes = shards[number].Store.Count;
+            foreach (SuccessorBatch[] sent in _mail)
+                nodes += sent[number].Count;
+            most = Math.Max(most, nodes);
+        }
+
         OnAllThreads(number =>
         {
             Shard shard = shards[number];
+            while (!shard.TryMakeRoom(most - shard.Store.Count))
+            {
+                if (Stopwatch.GetTimestamp() > pause)
+                {
+                    _interrupted = true;
+                    return;
+                }
+            }
+
             foreach (SuccessorBatch[] sent in _mail)
             {
-                while (!shard.TryMakeRoom(sent[number].Count))
-                {
-                    if (Stopwatch.GetTimestamp() > pause)
-                    {
-                        _interrupted = true;
-                        return;
-                    }
-                }
-
                 shard.Insert(sent[number]);
                 shard.TryOpen();
             }
@@ -82,8 +117,7 @@ internal sealed unsafe class ParallelRounds(SearchContext context, List<Shard> s
             next[box] = (ulong*)boxes[box].Reserve(batch.Count);
         for (Successor* successor = batch[0], end = batch[batch.Count]; successor < end; successor = (Successor*)((ulong*)successor + size))
         {
-            // These bits choose neither the bucket nor the tag.
-            ulong** slot = next + ((((PackedState.Hash(Successor.State(successor), words) >> 8) & 0xFFFF) * (uint)boxes.Length) >> 16);
+            ulong** slot = next + ShardOf(PackedState.Hash(Successor.State(successor), words), boxes.Length);
             *(Successor*)*slot = *successor;
             PackedState.Copy(Successor.State(successor), Successor.State((Successor*)*slot), words);
             *slot += size;
@@ -98,7 +132,7 @@ internal sealed unsafe class ParallelRounds(SearchContext context, List<Shard> s
     {
         try
         {
-            Parallel.For(0, _mail.Length, work);
+            Parallel.For(0, _mail.Length, new ParallelOptions { MaxDegreeOfParallelism = Threads }, work);
         }
         catch (AggregateException failures)
         {

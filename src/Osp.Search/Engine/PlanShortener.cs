@@ -14,21 +14,23 @@ internal sealed unsafe class PlanShortener(SearchContext context)
     private const long MaxWork = 20_000_000;
 
     private readonly int _words = context.Layout.Words;
-    private readonly NativeArray<ulong> _states = new(context.Memory, 3 * context.Layout.Words);
+    private NativeArray<ulong> _states = new(context.Memory, 3 * context.Layout.Words);
     private readonly List<int> _rest = [];
     private int[]? _nextOfName;
-    private long _work;
+
+    /// <summary>The steps that the last <see cref="Shorten"/> replayed.</summary>
+    public long Work { get; private set; }
 
     /// <summary>Shortens a plan in place and returns its utility, which may have risen.</summary>
     public long Shorten(List<int> plan, long utility)
     {
         ulong* prefix = _states.Pointer, scratch = prefix + _words;
-        _work = 0;
+        Work = 0;
         for (bool changed = true; changed;)
         {
             changed = false;
             PackedState.Copy(context.Start, prefix, _words);
-            for (int step = 0; step < plan.Count && _work < MaxWork;)
+            for (int step = 0; step < plan.Count && Work < MaxWork;)
             {
                 if (TryWithout(plan, step, prefix, ref utility))
                 {
@@ -46,6 +48,28 @@ internal sealed unsafe class PlanShortener(SearchContext context)
         return utility;
     }
 
+    /// <summary>Makes a list of operators a path within a budget, by dropping those that do not apply or fit. Returns its utility if it is a plan.</summary>
+    public long? Mend(List<int> plan, long budget)
+    {
+        ulong* state = _states.Pointer, next = state + _words;
+        PackedState.Copy(context.Start, state, _words);
+        int kept = 0;
+        for (int step = 0; step < plan.Count; step++)
+        {
+            int action = ApplicableOfSameName(plan[step], state);
+            if (action < 0 || context.Task.Operators[action].Cost > budget)
+                continue;
+            budget -= context.Task.Operators[action].Cost;
+            context.Operators.Apply(plan[kept++] = action, state, next);
+            PackedState.Copy(next, state, _words);
+        }
+
+        plan.RemoveRange(kept, plan.Count - kept);
+        return context.Operators.IsGoal(state) ? context.Operators.WorthOf(state).Utility : null;
+    }
+
+    public void Free() => _states.Free();
+
     private bool TryWithout(List<int> plan, int dropped, ulong* prefix, ref long utility)
     {
         ulong* state = prefix + _words, next = state + _words;
@@ -53,7 +77,7 @@ internal sealed unsafe class PlanShortener(SearchContext context)
         ImmutableArray<GroundOperator> operators = context.Task.Operators;
         long saved = operators[plan[dropped]].Cost;
         _rest.Clear();
-        for (int step = dropped + 1; step < plan.Count; step++, _work++)
+        for (int step = dropped + 1; step < plan.Count; step++, Work++)
         {
             int action = ApplicableOfSameName(plan[step], state);
             if (action < 0 && plan.Count > ThoroughLength)

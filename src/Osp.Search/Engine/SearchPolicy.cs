@@ -1,4 +1,5 @@
 using Osp.Search.Heuristics;
+using Osp.Search.Symmetry;
 
 namespace Osp.Search.Engine;
 
@@ -7,7 +8,8 @@ namespace Osp.Search.Engine;
 /// <param name="Pruning">Asked when a node is about to be expanded: no duplicate is evaluated, and the incumbent is at its best.</param>
 /// <param name="Order">Orders the nodes; without one the cheapest comes first.</param>
 /// <param name="Threads">More than one only without <paramref name="Pruning"/> and <paramref name="Order"/>, which keep scratch state.</param>
-internal readonly record struct SearchPolicy(bool UsesStepBound = false, IOspHeuristic? Pruning = null, NodeOrder? Order = null, int Threads = 1);
+/// <param name="Representatives">Stored in place of the states that they stand for.</param>
+internal readonly record struct SearchPolicy(bool UsesStepBound = false, IOspHeuristic? Pruning = null, NodeOrder? Order = null, int Threads = 1, Representatives? Representatives = null);
 
 /// <summary>Gives each node a priority; the lowest is expanded first.</summary>
 internal abstract class NodeOrder

@@ -1,4 +1,5 @@
 using Osp.Model;
+using Osp.Search.Dominance;
 using Osp.Search.Memory;
 using Osp.Search.Patterns;
 using Osp.Search.Storage;
@@ -15,7 +16,6 @@ internal sealed unsafe class Shard
     private const int EvaluationWork = 20_000;
 
     private readonly SearchContext _context;
-    private readonly StateTable _table;
     private readonly OpenList _open;
     private readonly int[] _values;
     private readonly int _words;
@@ -37,7 +37,7 @@ internal sealed unsafe class Shard
         (_context, _words) = (context, context.Layout.Words);
         Store = new NodeStore(context.Memory, _words);
         Work = new Expansion(context);
-        _table = new StateTable(context.Memory);
+        Table = new StateTable(context.Memory);
         _open = new OpenList(context.Memory);
         _opened = new NativeArray<Opened>(context.Memory);
         _values = new int[context.Task.Variables.Length];
@@ -46,9 +46,13 @@ internal sealed unsafe class Shard
 
     public NodeStore Store { get; }
 
+    public StateTable Table { get; }
+
     public Expansion Work { get; }
 
     public PatternFilter? Filter { get; private set; }
+
+    public DominanceFilter? Dominance { get; set; }
 
     /// <summary>With equal costs and no other order the store is itself the queue: one layer follows another in it.</summary>
     public bool IsLayered => Store.CostMask == 0;
@@ -60,12 +64,15 @@ internal sealed unsafe class Shard
 
     public long TopPriority => _open.TopPriority;
 
+    /// <summary>Whether a node is reached at no more than the cost of a parent that is being expanded.</summary>
+    public bool CostsAtMost(uint node, long cost) => IsLayered ? node < _layerEnd : NodeStore.Cost(Store.Nodes[node], _words, Store.CostMask) <= cost;
+
     public void Reset(in SearchPolicy policy, bool layered, int number)
     {
         (_policy, _number, _shards) = (policy, (uint)number, (uint)policy.Threads);
         (_cursor, _layerEnd, _openedCount, _nextOpened, _judged) = (0, 0, 0, 0, 0);
         Store.Reset(layered ? null : _context.Incumbent.Bound);
-        _table.Reset();
+        Table.Reset();
         _open.Reset(policy.Order is { IsDeepFirst: true });
         (Work.ParentCount, Work.Successors.Count, Work.UsesStepBound) = (0, 0, policy.UsesStepBound);
         Work.Finds.Clear();
@@ -82,7 +89,7 @@ internal sealed unsafe class Shard
     public void Free()
     {
         Store.Free();
-        _table.Free();
+        Table.Free();
         _open.Free();
     }
 
@@ -156,29 +163,28 @@ internal sealed unsafe class Shard
         return true;
     }
 
-    /// <summary>Turns the parents into successors, pruning both by the pattern databases.</summary>
+    /// <summary>Turns the parents into successors, pruning both.</summary>
     public void Expand()
     {
         GuardOverflow();
-        if (Filter is not { Heuristic: not null })
-        {
-            _context.Kernel.Expand(_context.Operators, Work);
-            return;
-        }
-
-        Filter.FilterParents(Work);
+        PatternFilter? filter = Filter?.Heuristic is null ? null : Filter;
+        filter?.FilterParents(Work);
+        Dominance?.Filter(Work, (int)(_context.Generated / (_context.Expanded + 1)) + 1);
         _context.Kernel.Expand(_context.Operators, Work);
 
         // Most successors are duplicates, and a look-up costs more than a probe. So they are looked up before they are
         // stored only while that drops enough of them; a batch now and then keeps the count fresh.
-        if (_filterCredit < 0 && ++_batches % 32 != 0)
-            return;
-        int before = Work.Successors.Count;
-        Filter.FilterSuccessors(Work);
-        _filterCredit = Math.Clamp(_filterCredit + before - (Work.Successors.Count * 3 / 2), -4096, 4096);
+        if (filter is not null && (_filterCredit >= 0 || ++_batches % 32 == 0))
+        {
+            int before = Work.Successors.Count;
+            filter.FilterSuccessors(Work.Successors, Work.Threshold, Work.Bound);
+            _filterCredit = Math.Clamp(_filterCredit + before - (Work.Successors.Count * 3 / 2), -4096, 4096);
+        }
+
+        _policy.Representatives?.Replace(Work.Successors);
     }
 
-    public bool TryMakeRoom(int incoming) => _context.Kernel.TryMakeRoom(Store, _table, incoming);
+    public bool TryMakeRoom(long incoming) => _context.Kernel.TryMakeRoom(Store, Table, incoming);
 
     /// <summary>Stores a batch, for which there must be room, and empties it.</summary>
     public void Insert(SuccessorBatch batch)
@@ -187,7 +193,7 @@ internal sealed unsafe class Shard
             throw new MemoryLimitException();
         Store.Reserve(batch.Count);
         _opened.Reserve(IsLayered ? 0 : batch.Count);
-        (_openedCount, _nextOpened) = (_context.Kernel.Insert(batch[0], batch.Count, Store, _table, _opened.Pointer), 0);
+        (_openedCount, _nextOpened) = (_context.Kernel.Insert(batch[0], batch.Count, Store, Table, _opened.Pointer), 0);
         batch.Count = 0;
     }
 

@@ -1,5 +1,3 @@
-using Osp.Model;
-
 namespace Osp.Search.Heuristics;
 
 /// <summary>The heuristics that <see cref="SolveOptions"/> can name.</summary>
@@ -29,12 +27,9 @@ public static class HeuristicNames
     internal static bool IsFromPaper(string name) => name is MergeAndShrinkStateDelta or MergeAndShrinkSoftGoals or LandmarkCut;
 
     /// <exception cref="ArgumentException">The name is unknown.</exception>
-    /// <exception cref="NotSupportedException">The heuristic cannot serve the task.</exception>
-    internal static void Check(string name, OspTask task)
+    internal static void Check(string name)
     {
         if (!All.Contains(name))
             throw new ArgumentException($"There is no heuristic '{name}'. The heuristics are {string.Join(", ", All)}.");
-        if (IsFromPaper(name) && PaperHeuristics.WhyNot(name, task) is { } reason)
-            throw new NotSupportedException($"The heuristic '{name}' cannot serve this task: {reason}");
     }
 }

@@ -6,18 +6,14 @@ using Osp.Search.Reformulations;
 
 namespace Osp.Search.Heuristics;
 
-/// <summary>The paper's three configurations, by name. An instance serves one thread at a time.</summary>
+/// <summary>The paper's three configurations, by name. Each serves every task, by relaxing what it cannot represent. An instance serves one thread at a time.</summary>
 internal static class PaperHeuristics
 {
-    public const string StateDeltaAbstraction = "ms-sd";
-    public const string SoftGoalsAbstraction = "ms-sg";
-    public const string LandmarkCut = "lmcut";
-
     /// <summary>An upper bound on utility, for states within the task's bound and budgets that can remain there.</summary>
     public static IOspHeuristic Create(string name, OspTask task, BuildBudget budget)
     {
         var meter = new BuildMeter(budget);
-        Reformulation reformulation = name == StateDeltaAbstraction ? Reformulation.StateDelta(task, budget.Cancellation) : Reformulation.SoftGoals(task);
+        Reformulation reformulation = name == HeuristicNames.MergeAndShrinkStateDelta ? Reformulation.StateDelta(task, budget.Cancellation) : Reformulation.SoftGoals(task);
         return reformulation.FromFoldedHeuristic(Build(name, reformulation.Folded, meter));
     }
 
@@ -28,14 +24,10 @@ internal static class PaperHeuristics
         return Build(name, new FoldedTask(classical), new BuildMeter(budget));
     }
 
-    /// <summary>Why a heuristic cannot serve a task. All three serve every task, by relaxing what they cannot represent.</summary>
-    public static string? WhyNot(string name, OspTask task) =>
-        name is StateDeltaAbstraction or SoftGoalsAbstraction or LandmarkCut ? null : $"'{name}' is not one of the paper's heuristics.";
-
     private static IMcfHeuristic Build(string name, FoldedTask task, BuildMeter meter) => name switch
     {
-        LandmarkCut => new LandmarkCutHeuristic(task, meter.Cancellation),
-        StateDeltaAbstraction or SoftGoalsAbstraction => BuildAbstraction(task, meter),
+        HeuristicNames.LandmarkCut => new LandmarkCutHeuristic(task, meter.Cancellation),
+        HeuristicNames.MergeAndShrinkStateDelta or HeuristicNames.MergeAndShrinkSoftGoals => BuildAbstraction(task, meter),
         _ => throw new ArgumentException($"'{name}' is not one of the paper's heuristics.", nameof(name)),
     };
 

@@ -51,6 +51,7 @@ internal sealed unsafe class PagedArray(MemoryAccount account)
     {
         while (_pageCount > 0)
             account.Free((void*)_pages[--_pageCount]);
+        _pages.Free();
         _capacity = 0;
     }
 

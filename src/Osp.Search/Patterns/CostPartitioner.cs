@@ -33,7 +33,9 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
             yield return Pause.Here;
             foreach (Share share in order)
             {
-                foreach (Pause pause in Saturate(new Share(context, share.Projection), share, mine))
+                var offer = new Share(context, share.Projection);
+                Offer(offer, mine);
+                foreach (Pause pause in Saturate(offer, share))
                     yield return pause;
             }
 
@@ -54,10 +56,10 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
     /// <summary>Lane 0 is in no order. Its price is 0 and each loss goes whole to its owner, so it asks only what the whole budget can reach.</summary>
     private static Lanes LanesOf(int round, int orders)
     {
-        Lanes lanes = Lanes.Zero;
+        Span<ushort> lanes = stackalloc ushort[Prices.Count];
         for (int lane = 1 + round; lane < Prices.Count; lane += orders)
-            lanes = lanes.WithElement(lane, ushort.MaxValue);
-        return lanes;
+            lanes[lane] = ushort.MaxValue;
+        return Vector256.Create<ushort>(lanes);
     }
 
     private void Refill()
@@ -77,10 +79,9 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
         }
     }
 
-    private IEnumerable<Pause> Saturate(Share offer, Share kept, Lanes mine)
+    private IEnumerable<Pause> Saturate(Share offer, Share kept)
     {
         Projection projection = offer.Projection;
-        Offer(offer, mine);
         foreach (Pause pause in offer.Solve(_values))
             yield return pause;
 
@@ -97,7 +98,7 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
         {
             if (offer.Losses[position].Length == 0)
                 continue;
-            Lanes[] spare = [.. offer.Losses[position]];
+            var spare = (Lanes[])offer.Losses[position].Clone();
             offer.FindSpareLoss(_values, _endLosses, position, spare, 1, projection.States);
             offer.SubtractLoss(_endLosses, position, spare, 1, projection.States);
             for (int value = 0; value < spare.Length; value++)
@@ -111,10 +112,11 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
     }
 
     /// <summary>The lanes of other orders are offered nothing, so they keep nothing.</summary>
-    private void Offer(Share offer, Lanes mine)
+    private void Offer(Share offer, in Lanes mine)
     {
         LabelSet labels = offer.Projection.Labels;
-        offer.Costs.AsSpan().Fill(mine);
+        for (int label = 0; label < offer.Costs.Length; label++)
+            offer.Costs[label] = mine;
         for (int place = 0; place < labels.Operators.Count; place++)
             offer.Costs[labels.LabelOf[place]] = Vector256.Min(offer.Costs[labels.LabelOf[place]], _costs[labels.Operators[place]]);
         for (int position = 0; position < offer.Losses.Length; position++)
@@ -134,7 +136,7 @@ internal sealed class CostPartitioner(SearchContext context, TaskIndex index, Pr
     }
 
     /// <summary>A loss that nobody needed with an unlimited budget still counts where the budget left is too small.</summary>
-    private void GiveRestToOwners(Lanes mine)
+    private void GiveRestToOwners(in Lanes mine)
     {
         foreach (Share share in shares)
         {

@@ -11,7 +11,7 @@ internal readonly record struct Label(uint Tested, uint Required, uint Changed, 
 /// <summary>The operators that change a pattern, merged where they look alike, and filed under one of their preconditions.</summary>
 internal sealed class LabelSet
 {
-    public LabelSet(SearchContext context, TaskIndex index, PatternKey key)
+    public LabelSet(SearchContext context, TaskIndex index, PatternKey key, MutexFilter mutexes)
     {
         int[] place = new int[context.Task.Variables.Length];
         for (int position = 0; position < key.Variables.Length; position++)
@@ -46,10 +46,14 @@ internal sealed class LabelSet
         }
 
         Labels = [.. labels];
+        Excluded = Exclusions(context, mutexes);
         (FirstFiled, Filed, FirstValue) = File(Labels, key.Fields);
     }
 
     public Label[] Labels { get; }
+
+    /// <summary>For each label, the facts of the <see cref="MutexFilter"/> with which none of its operators applies.</summary>
+    public Vector256<ulong>[] Excluded { get; }
 
     /// <summary>For each label, the least real cost of its operators.</summary>
     public List<long> Costs { get; } = [];
@@ -86,6 +90,24 @@ internal sealed class LabelSet
         Field field = fields[place[fact.Variable] - 1];
         mask |= (uint)field.Mask << field.Shift;
         bits = (bits & ~((uint)field.Mask << field.Shift)) | ((uint)fact.Value << field.Shift);
+    }
+
+    private Vector256<ulong>[] Exclusions(SearchContext context, MutexFilter mutexes)
+    {
+        var excluded = new Vector256<ulong>[Labels.Length];
+        for (int label = 0; label < excluded.Length; label++)
+            excluded[label] = Vector256<ulong>.AllBitsSet;
+        for (int place = 0; place < Operators.Count; place++)
+        {
+            if (excluded[LabelOf[place]] == default)
+                continue;
+            Vector256<ulong> byThis = default;
+            foreach (Fact precondition in context.Task.Operators[Operators[place]].Preconditions)
+                byThis |= mutexes.ExcludedBy(precondition);
+            excluded[LabelOf[place]] &= byThis;
+        }
+
+        return excluded;
     }
 
     private static (int[] FirstFiled, int[] Filed, int[] FirstValue) File(Label[] labels, Field[] fields)

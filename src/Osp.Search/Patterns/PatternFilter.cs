@@ -13,9 +13,9 @@ internal sealed unsafe class PatternFilter(SearchContext context)
     private const int Budgets = 256;
     private const int PatternsBetweenTests = 8;
 
-    private readonly NativeArray<Probe> _probes = new(context.Memory, Capacity);
-    private readonly NativeArray<Allowance> _allowances = new(context.Memory, Budgets);
-    private readonly NativeArray<nint> _slices = new(context.Memory, PatternHeuristic.MaxPatterns * (PatternHeuristic.MaxSlices + 1));
+    private NativeArray<Probe> _probes = new(context.Memory, Capacity);
+    private NativeArray<Allowance> _allowances = new(context.Memory, Budgets);
+    private NativeArray<nint> _slices = new(context.Memory, PatternHeuristic.MaxPatterns * (PatternHeuristic.MaxSlices + 1));
     private PatternHeuristic? _heuristic;
     private long _threshold;
 
@@ -122,14 +122,13 @@ internal sealed unsafe class PatternFilter(SearchContext context)
     }
 
     /// <summary>Drops the successors that cannot lead to a better plan.</summary>
-    public void FilterSuccessors(Expansion work)
+    public void FilterSuccessors(SuccessorBatch batch, long threshold, long bound)
     {
-        Aim(work.Threshold);
-        SuccessorBatch batch = work.Successors;
+        Aim(threshold);
         int kept = 0;
         for (int first = 0; first < batch.Count; first += Capacity)
         {
-            int passed = EvaluateSuccessors(work, first);
+            int passed = EvaluateSuccessors(batch, first, bound);
             for (int index = 0; index < passed; index++)
                 batch.CopyTo(Probes[index].Item, batch[kept++]);
         }
@@ -139,16 +138,23 @@ internal sealed unsafe class PatternFilter(SearchContext context)
 
     /// <summary>Evaluates the successors from <paramref name="first"/>, as many as there are probes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int EvaluateSuccessors(Expansion work, int first)
+    public int EvaluateSuccessors(SuccessorBatch batch, int first, long bound)
     {
-        int count = Math.Min(Capacity, work.Successors.Count - first);
+        int count = Math.Min(Capacity, batch.Count - first);
         for (int index = 0; index < count; index++)
         {
-            Successor* successor = work.Successors[first + index];
-            Set(index, Successor.State(successor), Math.Max(0, work.Bound - successor->Cost), first + index);
+            Successor* successor = batch[first + index];
+            Set(index, Successor.State(successor), Math.Max(0, bound - successor->Cost), first + index);
         }
 
         return Evaluate(count);
+    }
+
+    public void Free()
+    {
+        _probes.Free();
+        _allowances.Free();
+        _slices.Free();
     }
 
     private void Forget()

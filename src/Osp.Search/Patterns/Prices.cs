@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Osp.Search.Engine;
 
 namespace Osp.Search.Patterns;
@@ -68,11 +70,12 @@ internal sealed class Prices
     }
 
     /// <summary>The most utility that is left if every plan within the budget adds up to at least <paramref name="sum"/>.</summary>
-    public long UpperBound(Lanes sum, long budget)
+    public long UpperBound(in Lanes sum, long budget)
     {
+        ReadOnlySpan<ushort> lanes = MemoryMarshal.CreateReadOnlySpan(in Unsafe.As<Lanes, ushort>(ref Unsafe.AsRef(in sum)), Count);
         double loss = 0;
         for (int lane = 0; lane < Count; lane++)
-            loss = Math.Max(loss, (sum[lane] - (budget * _prices[lane] * (1 + 1e-9))) / _unit * (1 - 1e-9));
+            loss = Math.Max(loss, (lanes[lane] - (budget * _prices[lane] * (1 + 1e-9))) / _unit * (1 - 1e-9));
         return Math.Ceiling(loss) > _range + 0.5 ? long.MinValue : _maxUtility - (long)Math.Ceiling(loss);
     }
 

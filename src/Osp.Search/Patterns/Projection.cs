@@ -9,7 +9,7 @@ internal readonly record struct Transition(int Target, int Label);
 
 /// <summary>
 /// A pattern's abstract state space, as far as the budget reaches from the start. Every real path within the budget
-/// maps to a path here, because only states that break a mutex group and steps beyond the budget are left out.
+/// maps to a path here, because only what breaks a mutex and steps beyond the budget are left out.
 /// </summary>
 internal sealed unsafe class Projection : IDisposable
 {
@@ -31,8 +31,8 @@ internal sealed unsafe class Projection : IDisposable
     {
         Pattern = pattern;
         Key = new PatternKey(pattern.Variables, context.Layout);
-        Labels = new LabelSet(context, index, Key);
         _mutexes = new MutexFilter(index, Key);
+        Labels = new LabelSet(context, index, Key, _mutexes);
         _maxDepth = Labels.Cheapest == 0 ? long.MaxValue : context.Incumbent.Bound / Labels.Cheapest;
         _numbers = new NativeArray<int>(context.Memory);
         _numbers.Resize(1L << Key.Bits);
@@ -95,9 +95,10 @@ internal sealed unsafe class Projection : IDisposable
                 _transitions.Reserve((long)TransitionCount + Labels.Labels.Length);
                 _keys.Reserve((long)States + Labels.Labels.Length);
                 uint key = _keys[_explored];
-                Follow(key, 0);
+                Vector256<ulong> facts = _mutexes.FactsOf(key);
+                Follow(key, facts, 0);
                 for (int position = 0; position < fields.Length; position++)
-                    Follow(key, Labels.FirstValue[position] + (int)((key >> fields[position].Shift) & fields[position].Mask));
+                    Follow(key, facts, Labels.FirstValue[position] + (int)((key >> fields[position].Shift) & fields[position].Mask));
             }
 
             _firstTransition[_explored + 1] = TransitionCount;
@@ -125,7 +126,7 @@ internal sealed unsafe class Projection : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Follow(uint key, int drawer)
+    private void Follow(uint key, in Vector256<ulong> facts, int drawer)
     {
         (int first, int end) = (Labels.FirstFiled[drawer], Labels.FirstFiled[drawer + 1]);
         Work += (end - first) / 8;
@@ -134,7 +135,7 @@ internal sealed unsafe class Projection : IDisposable
             int label = Labels.Filed[place];
             ref Label masks = ref Labels.Labels[label];
             uint next = (key & ~masks.Changed) | masks.Set;
-            if ((key & masks.Tested) != masks.Required || next == key)
+            if ((key & masks.Tested) != masks.Required || next == key || (facts & Labels.Excluded[label]) != default)
                 continue;
             ref int number = ref _numbers[next];
             if (number == 0)

@@ -6,8 +6,9 @@ namespace Osp.Search.Patterns;
 /// <summary>The operators within the budget, by what they change, and the variables that an abstraction can follow.</summary>
 internal sealed class TaskIndex
 {
-    public TaskIndex(SearchContext context)
+    public TaskIndex(SearchContext context, FactPairs? pairs = null)
     {
+        Pairs = pairs;
         OspTask task = context.Task;
         FirstFact = context.Situation.FirstFact;
         Achievers = new List<int>?[FirstFact[^1]];
@@ -17,7 +18,7 @@ internal sealed class TaskIndex
             IsFollowed[variable] = !task.Variables[variable].IsDerived;
         for (int index = 0; index < task.Operators.Length; index++)
         {
-            if (context.Situation.IsForbidden(index) || task.Operators[index].Cost > context.Incumbent.Bound)
+            if (context.Situation.IsForbidden(index) || task.Operators[index].Cost > context.Incumbent.Bound || pairs?.MayAllHold(task.Operators[index].Preconditions) == false)
                 continue;
             foreach (Effect effect in task.Operators[index].Effects)
             {
@@ -32,6 +33,8 @@ internal sealed class TaskIndex
                 (MutexGroups[Number(fact)] ??= []).Add(group);
         }
     }
+
+    public FactPairs? Pairs { get; }
 
     public int[] FirstFact { get; }
 

@@ -5,8 +5,8 @@ namespace Osp.Search.Strategies;
 
 /// <summary>
 /// The default. One branch and bound runs from first to last. Each time its work has grown several times over, a share of that
-/// goes into larger pattern databases and a wider beam, which then prune what is still open. A long search takes turns with
-/// symbolic search. Work is counted, not timed, so the same task always takes the same course.
+/// goes into investments that prune what is still open. It takes turns with local search and with symbolic search.
+/// Work is counted, not timed, so on one thread the same task always takes the same course.
 /// </summary>
 internal sealed class AutoStrategy(SearchContext context, BranchAndBound search) : Strategy, IDisposable
 {
@@ -15,89 +15,134 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
 
     private const long MaxWork = 1L << 40;
 
-    private const int Growth = 6;
+    private const int Growth = 4;
 
-    /// <summary>In first investments: by then two beams have run, and symbolic search is several times quicker with a good incumbent.</summary>
-    private const int SymbolicAfter = 9;
-
-    /// <summary>Symbolic steps for each successor. A step takes about as long as three.</summary>
-    private const double LeadingShare = 1.5, TrailingShare = 0.12;
+    /// <summary>In first investments. Most searches that need the first tables end soon after, and should pay for nothing else.</summary>
+    private const int OthersAfter = 8;
 
     private BeamSearch? _beam;
     private Preparation? _preparation;
+    private Reductions? _reductions;
     private IEnumerator<Pause>? _investment;
-    private SymbolicTrack? _symbolic;
+    private Turns? _turns;
     private bool _isSearching;
-    private bool _mayStartSymbolic;
     private bool _mayInvest;
     private long _work;
-    private long _nextInvestment;
+    private long _nextTables;
+    private long _nextReductions;
     private long _nextTurn;
+    private long _costAtTables;
     private long _began;
+    private int _threads;
+
+    private long Successors => context.Generated - _began;
+
+    private bool IsInvestingBeside => _preparation?.Job is { IsRunning: true };
 
     public override void Begin()
     {
         SolveOptions options = context.Options;
         if (options.Uses(Techniques.StepBound))
             context.BoundStartBySteps();
-        BeginSearch(threads: 1);
-        (_began, _work, _isSearching, _mayInvest) = (context.Generated, options.FirstInvestment * (10_000L + context.Task.Operators.Length) / 10_000, true, true);
-        (_nextInvestment, _nextTurn) = (_began + _work, _began + (SymbolicAfter * options.FirstInvestment));
-        _mayStartSymbolic = options.Uses(Techniques.Symbolic) && !options.TradeOff;
+        (_began, _threads, _isSearching, _mayInvest) = (context.Generated, 1, true, true);
+        _nextTables = _work = options.FirstInvestment * (10_000L + context.Task.Operators.Length) / 10_000;
+        _nextReductions = _nextTurn = OthersAfter * options.FirstInvestment;
+        BeginSearch();
     }
 
     public override bool Step()
     {
-        if (_investment is not null)
+        if (!ShareTime())
+            return _turns!.HasProof;
+        if (_investment is not null && !IsInvestingBeside)
             return StepInvestment(_investment);
-        if (_symbolic is { IsInTurn: true } && context.MayUseThread)
-            return StepSymbolic(_symbolic);
         if (!_isSearching)
             ImproveWithoutSearch();
-        else if (context.Generated >= _nextInvestment)
-            Invest();
-        else if (context.Generated >= _nextTurn)
-            GiveSymbolicATurn();
+        else if (Successors >= _nextTables && _investment is null)
+            InvestInTables();
+        else if (Successors >= _nextReductions && _investment is null)
+            InvestInReductions();
+        else if (Successors >= _nextTurn)
+            _nextTurn = Successors + (_turns ??= new Turns(context, search)).Grant(Successors);
         else
             return StepSearch();
         return false;
     }
 
+    /// <summary>Stops what runs on other threads, before the planner returns to its caller.</summary>
+    public void Pause()
+    {
+        _preparation?.Job?.RunBeside(false);
+        _preparation?.Deliver();
+        _turns?.Pause();
+    }
+
     /// <summary>Drops all that was built for the last solve.</summary>
     public void Dispose()
     {
-        _investment?.Dispose();
+        _turns?.Dispose();
         _preparation?.Dispose();
-        _symbolic?.Dispose();
-        (_investment, _preparation, _symbolic) = (null, null, null);
+        _investment?.Dispose();
+        (_investment, _preparation, _reductions, _turns, search.Upgrades) = (null, null, null, null, null);
     }
 
-    private void BeginSearch(int threads) => search.Begin(new SearchPolicy(context.Options.Uses(Techniques.StepBound), Threads: threads));
+    /// <summary>Gives time and threads to all that runs apart from the search and its investments; false if that was all of this step.</summary>
+    private bool ShareTime()
+    {
+        if (_turns is null)
+            return true;
+        SideJob? job = _isSearching ? _preparation?.Job : null;
+        int wanted = job is { IsDone: false } ? _threads : _investment is not null || _turns.IsImproving ? 1 : _isSearching ? _threads : 0;
+        bool mayGoOn = _turns.ShareWithSymbolic(wanted, goesFirst: _investment is not null) && !_turns.HasProof;
+        job?.RunBeside(context.MayUseThread && _threads - _turns.Threads > 1);
+        if (IsInvestingBeside)
+            _preparation!.Deliver();
+        return mayGoOn && ((_investment is not null && !IsInvestingBeside) || !_turns.TryImprove());
+    }
+
+    private void BeginSearch() =>
+        search.Begin(new SearchPolicy(context.Options.Uses(Techniques.StepBound), Threads: _threads, Representatives: _reductions?.Representatives));
 
     private bool StepSearch()
     {
         try
         {
+            search.BusyThreads = (_turns?.Threads ?? 0) + (IsInvestingBeside ? 1 : 0);
             return search.Step();
         }
         catch (MemoryLimitException)
         {
             search.Free();
-            _isSearching = false;
-
-            // If it was this search that left symbolic search too little memory, that deserves a second start.
-            _mayStartSymbolic |= _symbolic is { IsOutOfMemory: true };
+            _preparation?.Job?.RunBeside(false);
+            (_isSearching, _mayInvest, _work) = (false, true, 1 + (Successors / 8));
+            (_turns ??= new Turns(context, search)).NoteFreedMemory();
             return false;
         }
     }
 
-    private void Invest()
+    private void InvestInTables()
     {
-        // Threads do not pay on a short search, so they join here, at the small price of starting again.
-        if (_preparation is null && context.Options is { Threads: > 1, TradeOff: false } && context.MayUseThread)
-            BeginSearch(context.Options.Threads);
+        // A search that is about to end, going by its pace since the last investment, could not earn this one back. If it goes on after all, it invests late.
+        long pace = search.Cost - _costAtTables;
+        _costAtTables = search.Cost;
+        if (_preparation is not null && context.Incumbent.Bound - search.Cost < pace)
+        {
+            (_nextTables, _costAtTables) = (2 * Successors, long.MaxValue);
+            return;
+        }
+
         _preparation ??= new Preparation(context, search, _beam ??= new BeamSearch(context));
         _investment = _preparation.Invest(_work).GetEnumerator();
+        _work = Math.Min(_work * Growth, MaxWork);
+
+        // The search does not wait for an investment that has a thread of its own, so that starts earlier.
+        _nextTables = _work > MaxInvestment ? long.MaxValue : Successors + (_threads > 1 ? _work * 3 / 4 : _work);
+    }
+
+    private void InvestInReductions()
+    {
+        _investment = (_reductions ??= new Reductions(context, search)).Invest(Successors).GetEnumerator();
+        _nextReductions = Growth * Successors;
     }
 
     private bool StepInvestment(IEnumerator<Pause> investment)
@@ -109,51 +154,33 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
         }
         catch (MemoryLimitException)
         {
-            _preparation!.Abandon();
-            _mayInvest = false;
+            _preparation?.Abandon();
+            (_mayInvest, _nextTables) = (false, long.MaxValue);
         }
 
         investment.Dispose();
         _investment = null;
-        _work = Math.Min(_work * (_isSearching ? Growth : 2), MaxWork);
-        _nextInvestment = _mayInvest && _work <= MaxInvestment ? context.Generated + _work : long.MaxValue;
-        return _preparation!.HasProof;
+
+        // Threads do not pay on a short search, so they join here. They and symmetries come at the price of starting again.
+        int threads = _reductions is not null && context.MayUseThread && !context.Options.TradeOff ? context.Options.Threads : _threads;
+        if (_isSearching && (threads != _threads || _reductions?.Representatives != search.Representatives))
+        {
+            _threads = threads;
+            BeginSearch();
+        }
+
+        return _preparation is { HasProof: true };
     }
 
-    /// <summary>The search that has covered more of the bound gets the larger share of the time.</summary>
-    private void GiveSymbolicATurn()
-    {
-        long turn = Math.Max(1, (context.Generated - _began) / 8);
-        _nextTurn = context.Generated + turn;
-        StartSymbolic();
-        _symbolic?.BeginTurn((long)(turn * (_symbolic.Covered > search.Cost ? LeadingShare : TrailingShare)) + 1);
-    }
-
-    private void StartSymbolic()
-    {
-        if (!_mayStartSymbolic || !context.MayUseThread)
-            return;
-        _mayStartSymbolic = false;
-        _symbolic?.Dispose();
-        _symbolic = SymbolicTrack.TryCreate(context);
-    }
-
-    private static bool StepSymbolic(SymbolicTrack symbolic)
-    {
-        symbolic.Step();
-        return symbolic.HasProof;
-    }
-
-    /// <summary>With no memory for more states, symbolic search goes on alone, and ever wider beams look for better plans while they fit.</summary>
+    /// <summary>With no memory for more states, the other searches go on while they can, and ever wider beams while they fit.</summary>
     private void ImproveWithoutSearch()
     {
-        StartSymbolic();
-        bool hasSymbolic = _symbolic is { IsOutOfMemory: false } && context.MayUseThread;
         bool hasBeam = _mayInvest && _preparation is not null && context.Options.Uses(Techniques.Beam) && _work < MaxWork;
-        if (!hasSymbolic && !hasBeam)
+        if (!_turns!.GrantWithoutSearch(_work) && !hasBeam)
             throw new MemoryLimitException();
-        _symbolic?.BeginTurn(_work);
-        if (hasBeam)
-            _investment = _preparation!.RunBeams(_work / 4).GetEnumerator();
+        if (!hasBeam)
+            return;
+        _investment = _preparation!.RunBeams(_work / 4).GetEnumerator();
+        _work *= 2;
     }
 }

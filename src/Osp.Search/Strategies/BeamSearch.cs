@@ -6,7 +6,7 @@ using Osp.Search.Storage;
 
 namespace Osp.Search.Strategies;
 
-/// <summary>Looks for a good incumbent: at each depth only the most promising new states go on. It proves nothing.</summary>
+/// <summary>Looks for a good incumbent: at each depth only the most promising new states go on. It only reads the context, so it may run beside the search.</summary>
 internal sealed unsafe class BeamSearch(SearchContext context) : INodeSource
 {
     private const int ParentsAtOnce = 32;
@@ -21,6 +21,15 @@ internal sealed unsafe class BeamSearch(SearchContext context) : INodeSource
     private NativeArray<int> _scores = new(context.Memory);
     private NativeArray<int> _ranking = new(context.Memory);
     private int _beamCount;
+    private long _stored;
+
+    public Outbox Outbox { get; } = new(context);
+
+    /// <summary>The successors of the last run.</summary>
+    public long Generated { get; private set; }
+
+    /// <summary>Whether the last run beat the incumbent.</summary>
+    public bool HasFound { get; private set; }
 
     /// <summary>Whether the last run kept every state that might lead to a better plan, so that none exists.</summary>
     public bool WasExhaustive { get; private set; }
@@ -73,6 +82,7 @@ internal sealed unsafe class BeamSearch(SearchContext context) : INodeSource
     private void Begin(PatternHeuristic heuristic)
     {
         (_filter.Heuristic, WasExhaustive, _candidates.Count, _work.Successors.Count) = (heuristic, true, 0, 0);
+        (Generated, HasFound, _stored) = (0, false, 0);
         _work.Finds.Clear();
         _store.Reset(context.Incumbent.Bound);
         _table.Reset();
@@ -89,13 +99,15 @@ internal sealed unsafe class BeamSearch(SearchContext context) : INodeSource
             _work.Parents[index] = new Parent { State = (ulong*)_store.Nodes[_beam[first + index].Node], Cost = _beam[first + index].Cost, Id = _beam[first + index].Node };
         context.Kernel.Expand(context.Operators, _work);
         long generated = _work.Generated + 1;
-        _work.Commit(this);
+        (Generated, HasFound) = (Generated + _work.Generated, HasFound || _work.Finds.Count > 0);
+        Outbox.Post(_work, this, _store.Count - _stored);
+        _stored = _store.Count;
         _filter.Aim(_work.Threshold);
         _candidates.Reserve(_work.Successors.Count);
         _scores.Reserve((long)_candidates.Count + _work.Successors.Count);
         for (int next = 0; next < _work.Successors.Count; next += PatternFilter.Capacity)
         {
-            for (PatternFilter.Probe* probe = _filter.Probes, end = probe + _filter.EvaluateSuccessors(_work, next); probe < end; probe++)
+            for (PatternFilter.Probe* probe = _filter.Probes, end = probe + _filter.EvaluateSuccessors(_work.Successors, next, _work.Bound); probe < end; probe++)
             {
                 _scores[_candidates.Count] = Score(probe);
                 _work.Successors.CopyTo(probe->Item, _candidates[_candidates.Count++]);
@@ -140,9 +152,7 @@ internal sealed unsafe class BeamSearch(SearchContext context) : INodeSource
             _candidates.CopyTo(_ranking[first + index], _work.Successors[index]);
         _store.Reserve(count);
         _beam.Reserve((long)_beamCount + count);
-        long before = _store.Count;
         _beamCount += context.Kernel.Insert(chosen, count, _store, _table, _beam.Pointer + _beamCount);
-        context.Stored += _store.Count - before;
         return true;
     }
 }

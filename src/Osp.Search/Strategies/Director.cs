@@ -49,6 +49,7 @@ internal sealed class Director : IDisposable
 
         if (!incumbent.IsProven && !_running.Step())
             return false;
+        Pause();
         incumbent.LowerUpperBound(incumbent.HasPlan ? incumbent.Utility : long.MinValue);
         if (!WantsCheapest || !incumbent.HasPlan || incumbent.Objective == Objective.LeastCost)
             return true;
@@ -57,6 +58,8 @@ internal sealed class Director : IDisposable
         _running = null;
         return incumbent.IsProven;
     }
+
+    public void Pause() => _auto.Pause();
 
     /// <summary>Lets go of what served this solve alone, a parked thread among it.</summary>
     public void End() => _auto.Dispose();

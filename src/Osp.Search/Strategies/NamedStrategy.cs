@@ -35,13 +35,16 @@ internal sealed unsafe class NamedStrategy(SearchContext context, BranchAndBound
         }
 
         // The trade-off curve narrows its search by the cost reached, so it needs the cheapest node first, on one thread.
-        string guidance = options.TradeOff ? HeuristicNames.Blind : options.Search == SearchKind.AStar ? options.Heuristic : options.Guidance;
-        if (pruning is not null && !options.TradeOff && (options.Search == SearchKind.AStar || (options.CustomHeuristic is null && guidance == options.Heuristic)))
+        bool isAStar = options.Search == SearchKind.AStar && !options.TradeOff;
+        string guidance = options.TradeOff ? HeuristicNames.Blind : isAStar ? options.Heuristic : options.Guidance;
+        bool prunerOrders = isAStar || (options.CustomHeuristic is null && guidance == options.Heuristic);
+        bool mayUseThreads = pruning is null && !options.TradeOff && context.MayUseThread;
+        if (pruning is not null && prunerOrders)
             search.Begin(new SearchPolicy(Order: new UtilityOrder(pruning, prunes: true)));
         else if (guidance != HeuristicNames.Blind)
-            search.Begin(new SearchPolicy(stepBound, pruning, new UtilityOrder(heuristics.ForUtility(guidance), prunes: options.Search == SearchKind.AStar)));
+            search.Begin(new SearchPolicy(stepBound, pruning, new UtilityOrder(heuristics.ForUtility(guidance), prunes: isAStar)));
         else
-            search.Begin(new SearchPolicy(stepBound, pruning, Threads: pruning is null && !options.TradeOff && context.MayUseThread ? options.Threads : 1));
+            search.Begin(new SearchPolicy(stepBound, pruning, Threads: mayUseThreads ? options.Threads : 1));
     }
 
     public override bool Step() => search.Step();

@@ -1,64 +1,66 @@
 using Osp.Model;
+using Osp.Search.Engine;
+using Osp.Search.Memory;
 using Osp.Search.Symbolic.Diagrams;
 
 namespace Osp.Search.Symbolic;
 
-/// <summary>Sweeps backward from the states that are better than the incumbent, and starts again when that rises.</summary>
-/// <remarks>
-/// Once a sweep is complete up to cost b, a reachable state with at most b left to spend that the sweep has not met
-/// leads to no plan better than the incumbent. That stays true as the incumbent rises.
-/// </remarks>
-internal sealed class BackwardSearch(OspTask task, StateEncoding encoding, Forest forest, Transitions transitions, Objective objective, bool useMutexes, Action checkpoint)
+/// <summary>Sweeps backward from the states that are better than the incumbent, in one variable order, and starts again when the incumbent rises.</summary>
+internal sealed class BackwardSearch : IDisposable
 {
-    private MutexFilter? _mutexes;
-    private Sweep? _latest;
-    private long _latestIncumbent;
+    private readonly long _bound;
+    private readonly Findings _findings;
+    private readonly Forest _forest;
+    private readonly Transitions _transitions;
+    private readonly Objective _objective;
+    private readonly MutexFilter? _mutexes;
+    private Sweep? _sweep;
+    private Approach _approach = new(long.MinValue, -1, [], 0);
 
-    // It serves until the latest has caught up with it.
-    private Sweep? _furthest;
-
-    /// <summary>The highest budget for which <see cref="Prune"/> does anything; -1 at first.</summary>
-    public long Settled => _furthest?.Settled ?? -1;
-
-    /// <summary>The sweep that started from this incumbent, if there is one.</summary>
-    public Sweep? From(long incumbent) => _latestIncumbent == incumbent ? _latest : null;
-
-    /// <summary>Does a piece of preparation or a step of the sweep. It can be repeated if it was given up.</summary>
-    public void Step(long incumbent, Action<Layer> inspect)
+    public BackwardSearch(OspTask task, MemoryAccount account, SymbolicOptions options, Meeting meeting, FactPairs? pairs, Findings findings, Action checkpoint)
     {
-        if (useMutexes && _mutexes is null && task.Variables.Sum(static variable => (long)variable.Size) <= FactPairs.MaxFacts)
-        {
-            _mutexes = new MutexFilter(encoding, forest, new FactPairs(task, checkpoint));
-        }
-        else if (_mutexes is { IsComplete: false })
+        (_bound, _findings, Meeting) = (task.Bound, findings, meeting);
+        _forest = new Forest(account, options, checkpoint);
+        _transitions = new Transitions(task, meeting.Encoding, _forest, checkpoint);
+        _objective = new Objective(task, meeting.Encoding, _forest);
+        _mutexes = pairs is null ? null : new MutexFilter(meeting.Encoding, _forest, pairs);
+    }
+
+    public Meeting Meeting { get; }
+
+    public long Steps => _forest.Steps;
+
+    public void Initialize() => _forest.Initialize(Meeting.Encoding.Sizes);
+
+    /// <summary>Does a piece of preparation or a step of the sweep, unless a new incumbent or order makes it futile.</summary>
+    /// <param name="incumbent">Below the task's maximum.</param>
+    /// <exception cref="MemoryLimitException">The step does not fit.</exception>
+    public void Step(long incumbent)
+    {
+        if (_approach.Incumbent != incumbent)
+            (_sweep, _approach) = (null, new Approach(incumbent, -1, [], 0));
+        _forest.Attempt(Work, () => _findings.Meeting != Meeting || (_sweep is not null && _findings.Incumbent != incumbent), Relocate);
+    }
+
+    public void Dispose() => _forest.Dispose();
+
+    private void Work()
+    {
+        if (_mutexes is { IsComplete: false })
         {
             _mutexes.Extend();
+            return;
         }
-        else if (From(incumbent) is { } sweep)
-        {
-            sweep.Step(inspect);
-            if (sweep.Settled >= Settled)
-                _furthest = sweep;
-        }
-        else
-        {
-            _latest = new Sweep(forest, transitions, Direction.Backward, () => objective.Better(incumbent), task.Bound, (set, _) => _mutexes?.Apply(set) ?? set);
-            _latestIncumbent = incumbent;
-        }
+
+        _sweep ??= new Sweep(_forest, _transitions, Direction.Backward, () => _objective.Better(_approach.Incumbent), _bound, (set, _) => _mutexes?.Apply(set) ?? set);
+        _sweep.Step(layer => _approach = _approach.With(new Reach(layer.Cost, _forest.Export(layer.Closed, Meeting.Archive))));
+        if (_sweep.Settled > _approach.Settled)
+            Meeting.Publish(_approach = _approach with { Settled = _sweep.Settled });
     }
 
-    /// <summary>Drops the states that are known to lead to nothing better within a budget.</summary>
-    public int Prune(int set, long budget)
-    {
-        Sweep? covering = _latest?.Settled >= budget ? _latest : Settled >= budget ? _furthest : null;
-        return covering is null ? set : forest.Intersect(set, covering.Within(budget));
-    }
-
-    public void Relocate(Relocate relocate)
+    private void Relocate(Relocate relocate)
     {
         _mutexes?.Relocate(relocate);
-        _latest?.Relocate(relocate);
-        if (_furthest != _latest)
-            _furthest?.Relocate(relocate);
+        _sweep?.Relocate(relocate);
     }
 }

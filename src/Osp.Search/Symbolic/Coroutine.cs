@@ -5,7 +5,7 @@ namespace Osp.Search.Symbolic;
 
 /// <summary>Runs a deeply recursive computation in slices of time, on a stack of its own.</summary>
 /// <remarks>
-/// The body has a thread, but it and the caller never run at once. Parking the whole stack loses no work at a
+/// The body has a thread, and runs only from <see cref="Start"/> to <see cref="Wait"/>. Parking the whole stack loses no work at a
 /// deadline; unwinding it and trusting a lossy cache to find the place again might never finish.
 /// </remarks>
 internal sealed class Coroutine(Action body, Func<bool> hasDoneEnough, int stackBytes) : IDisposable
@@ -16,22 +16,19 @@ internal sealed class Coroutine(Action body, Func<bool> hasDoneEnough, int stack
     private ExceptionDispatchInfo? _failure;
     private CancellationToken _cancellation;
     private long _deadline;
-    private long _resumedAt;
-    private long _ticksBefore;
-    private bool _hasEnded;
+    private bool _isStarted;
     private bool _isDisposed;
 
-    /// <summary>The time spent in the body.</summary>
-    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(0, _ticksBefore + (_resumedAt == 0 ? 0 : Stopwatch.GetTimestamp() - _resumedAt));
+    /// <summary>It may be read only after <see cref="Wait"/>.</summary>
+    public bool HasEnded { get; private set; }
 
-    /// <summary>Runs the body until it ends, or until its first checkpoint after the deadline, the cancellation or enough work.</summary>
-    public void Resume(long deadline, CancellationToken cancellation)
+    /// <summary>Lets the body run until it ends, or until its first checkpoint after the deadline, the cancellation or enough work.</summary>
+    public void Start(long deadline, CancellationToken cancellation)
     {
-        ObjectDisposedException.ThrowIf(_isDisposed, this);
-        if (_hasEnded || cancellation.IsCancellationRequested)
+        if (HasEnded || cancellation.IsCancellationRequested)
             return;
 
-        (_deadline, _cancellation, _resumedAt) = (deadline, cancellation, Stopwatch.GetTimestamp());
+        (_deadline, _cancellation) = (deadline, cancellation);
         if (_thread is null)
         {
             var thread = new Thread(Run, stackBytes) { IsBackground = true, Name = "Symbolic search" };
@@ -43,20 +40,35 @@ internal sealed class Coroutine(Action body, Func<bool> hasDoneEnough, int stack
             _resumed.Release();
         }
 
+        _isStarted = true;
+    }
+
+    /// <summary>Changes the deadline of a slice that is under way.</summary>
+    public void EndBy(long deadline) => Volatile.Write(ref _deadline, deadline);
+
+    /// <summary>Returns when the body is parked or has ended, and throws what it threw.</summary>
+    public void Wait()
+    {
+        if (!_isStarted)
+            return;
         _parked.Wait(CancellationToken.None);
-        _ticksBefore += Stopwatch.GetTimestamp() - _resumedAt;
-        _resumedAt = 0;
+        _isStarted = false;
         _failure?.Throw();
     }
 
-    /// <summary>For the body to call often: parks it when its slice is over, and unwinds it on disposal.</summary>
+    /// <summary>For the body to call often: parks it when its slice is over.</summary>
     public void Checkpoint()
     {
-        if (Stopwatch.GetTimestamp() < _deadline && !_cancellation.IsCancellationRequested && !hasDoneEnough())
-            return;
+        if (Stopwatch.GetTimestamp() >= Volatile.Read(ref _deadline) || _cancellation.IsCancellationRequested || hasDoneEnough())
+            Park();
+    }
+
+    /// <summary>For the body: waits for the next slice, or unwinds on disposal.</summary>
+    public void Park()
+    {
         _parked.Release();
         _resumed.Wait(CancellationToken.None);
-        if (_isDisposed)
+        if (Volatile.Read(ref _isDisposed))
             throw new OperationCanceledException();
     }
 
@@ -64,9 +76,11 @@ internal sealed class Coroutine(Action body, Func<bool> hasDoneEnough, int stack
     {
         if (_isDisposed)
             return;
-        _isDisposed = true;
+        Volatile.Write(ref _isDisposed, true);
+        EndBy(long.MinValue);
         _resumed.Release();
         _thread?.Join();
+        (HasEnded, _isStarted) = (true, false);
         _resumed.Dispose();
         _parked.Dispose();
     }
@@ -82,7 +96,7 @@ internal sealed class Coroutine(Action body, Func<bool> hasDoneEnough, int stack
             _failure = ExceptionDispatchInfo.Capture(exception);
         }
 
-        _hasEnded = true;
+        HasEnded = true;
         _parked.Release();
     }
 }

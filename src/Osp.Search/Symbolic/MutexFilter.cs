@@ -1,4 +1,5 @@
 using Osp.Model;
+using Osp.Search.Engine;
 using Osp.Search.Symbolic.Diagrams;
 
 namespace Osp.Search.Symbolic;

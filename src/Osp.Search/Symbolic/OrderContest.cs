@@ -3,7 +3,7 @@ using Osp.Search.Memory;
 
 namespace Osp.Search.Symbolic;
 
-/// <summary>Runs the search in the best variable order so far, and now and then lets other orders challenge it.</summary>
+/// <summary>Runs the forward search in the best variable order so far, and now and then lets other orders challenge it.</summary>
 /// <remarks>
 /// A challenger starts from nothing, and takes over if it completes the same forward layers in fewer steps.
 /// Each round comes after several times the work of the one before, which bounds the share of work that rounds take.
@@ -17,19 +17,21 @@ internal sealed class OrderContest(OspTask task, MemoryAccount account, Symbolic
     private const int MaxSiftedNodes = 300_000;
     private const double SizeWorthATry = 0.85;
 
-    private TwoWaySearch? _challenger;
+    private ForwardSearch? _challenger;
     private long _pastSteps;
 
-    public TwoWaySearch? Champion { get; private set; }
+    public ForwardSearch? Champion { get; private set; }
 
     public long Steps => _pastSteps + (Champion?.Steps ?? 0) + (_challenger?.Steps ?? 0);
 
     public void Run()
     {
         Champion = Create(new VariableOrder(task, coroutine.Checkpoint).Search());
+        Champion.Initialize();
+        findings.Meeting = Champion.Meeting;
         for (long due = options.HeadStart; !Champion.IsFinished; coroutine.Checkpoint())
         {
-            if (!options.Reorder || Champion.ForwardSteps <= due || Champion.HaveSweepsMet || task.Variables.Length < 2)
+            if (!options.Reorder || Champion.Steps <= due || Champion.Meeting.HaveMet(findings.Incumbent) || task.Variables.Length < 2)
             {
                 Champion.Step();
                 continue;
@@ -37,7 +39,7 @@ internal sealed class OrderContest(OspTask task, MemoryAccount account, Symbolic
 
             // Neither distances nor sizes tell which end belongs on top, yet images can differ severalfold.
             bool isFirstRound = due == options.HeadStart;
-            due = Champion.ForwardSteps * WorkBetweenRounds;
+            due = Champion.Steps * WorkBetweenRounds;
             if (isFirstRound)
                 Challenge(Champion, [.. Enumerable.Reverse(Champion.Order)]);
             if (Sift(Champion) is { } sifted)
@@ -51,11 +53,11 @@ internal sealed class OrderContest(OspTask task, MemoryAccount account, Symbolic
         _challenger?.Dispose();
     }
 
-    private TwoWaySearch Create(int[] order) => new(task, account, options, order, coroutine, findings);
+    private ForwardSearch Create(int[] order) => new(task, account, options, order, findings, coroutine.Checkpoint);
 
-    private int[]? Sift(TwoWaySearch champion)
+    private int[]? Sift(ForwardSearch champion)
     {
-        long work = champion.ForwardSteps * SiftedEdgesPerStep;
+        long work = champion.Steps * SiftedEdgesPerStep;
         if (champion.Sample(Math.Min(MaxSiftedNodes, work / task.Variables.Length / 2)) is not { } sifter)
             return null;
         long before = sifter.Size;
@@ -63,7 +65,7 @@ internal sealed class OrderContest(OspTask task, MemoryAccount account, Symbolic
         return sifter.Size < SizeWorthATry * before ? order : null;
     }
 
-    private void Challenge(TwoWaySearch champion, int[] order)
+    private void Challenge(ForwardSearch champion, int[] order)
     {
         _challenger = Create(order);
         if (_challenger.CatchesUp(champion))
@@ -71,5 +73,6 @@ internal sealed class OrderContest(OspTask task, MemoryAccount account, Symbolic
         _pastSteps += _challenger.Steps;
         _challenger.Dispose();
         _challenger = null;
+        findings.Meeting = Champion!.Meeting;
     }
 }

@@ -48,6 +48,8 @@ internal sealed class StateEncoding
 
     public Digit[] Digits { get; }
 
+    public int[] Sizes => Array.ConvertAll(Digits, static digit => digit.Size);
+
     /// <summary>The set that continues, after each value of a variable, with the set that <paramref name="below"/> gives for it.</summary>
     public int Branch(Forest forest, int variable, Func<int, int> below) => Branch(forest, _firstLevel[variable], 0, below);
 

@@ -20,8 +20,11 @@ internal sealed record SymbolicOptions
     /// <summary>The steps that the forward search takes alone, so that an easy task pays for no mutexes and no second order. It is raised for a task of many operators.</summary>
     public long HeadStart { get; init; } = 100_000;
 
+    /// <summary>Multiplies the backward search's share of the steps.</summary>
+    public double BackwardWeight { get; init; } = 1;
+
     /// <summary>The size of the node store, in 32-bit words, below which it is collected only for lack of memory.</summary>
-    public long WordsBeforeCollection { get; init; } = 48 << 20;
+    public long WordsBeforeCollection { get; init; } = 32 << 20;
 
     /// <summary>A power of two.</summary>
     public long MaxComputedEntries { get; init; } = 1 << 24;

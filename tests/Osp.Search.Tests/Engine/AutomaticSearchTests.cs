@@ -7,18 +7,20 @@ namespace Osp.Search.Tests.Engine;
 [Parallelizable(ParallelScope.All)]
 public sealed class AutomaticSearchTests
 {
-    private static IEnumerable<Techniques> Combinations() => Enumerable.Range(0, 16).Select(bits => (Techniques)bits);
+    private static readonly Techniques All = Enum.GetValues<Techniques>().Aggregate((all, one) => all | one);
 
-    [TestCaseSource(nameof(Combinations))]
-    public void Every_combination_of_techniques_finds_the_optimum(Techniques without)
+    [Test]
+    public void Each_technique_finds_the_optimum_alone_and_the_others_without_it([Values] Techniques technique, [Values] bool isAlone)
     {
-        for (int seed = 0; seed < 120; seed++)
-        {
-            OspTask task = TaskOf(seed + (1000 * (int)without));
-            using Planner planner = Planner.Create(task, new SolveOptions { Without = without, FirstInvestment = 1, Cheapest = seed % 3 == 0, Threads = seed % 7 == 0 ? 2 : 1 });
-            planner.Solve();
-            Oracle.Check(planner, task, seed, seed % 3 == 0);
-        }
+        for (int seed = 0; seed < 100; seed++)
+            Check(seed + (1000 * (int)technique), isAlone ? All & ~technique : technique);
+    }
+
+    [Test]
+    public void Every_combination_of_techniques_finds_the_optimum([Range(0, 5)] int round)
+    {
+        for (int without = 0; without <= (int)All; without++)
+            Check((1000 * without) + without + round, (Techniques)without);
     }
 
     [Test]
@@ -65,6 +67,19 @@ public sealed class AutomaticSearchTests
     }
 
     [Test]
+    public void Any_number_of_threads_proves_what_blind_search_does([Values(2, 3, 5)] int threads)
+    {
+        for (int seed = 0; seed < 4; seed++)
+        {
+            OspTask task = Errands.Create(seed, places: 12, switches: 12, parcels: 3, bound: 17, unitCosts: seed % 2 == 0);
+            using Planner blind = Planner.Create(task, new SolveOptions { Heuristic = "blind" });
+            using Planner planner = Planner.Create(task, new SolveOptions { Threads = threads, FirstInvestment = 10, Without = Techniques.Patterns | Techniques.Beam });
+            Assert.That((blind.Solve(), planner.Solve()), Is.EqualTo((SolveStatus.Optimal, SolveStatus.Optimal)));
+            Assert.That(BruteForce.Replay(task, planner.Plan.ToArray())?.Utility, Is.EqualTo(blind.Utility), $"seed {seed}");
+        }
+    }
+
+    [Test]
     public void One_thread_gives_the_same_plan_every_time()
     {
         for (int seed = 0; seed < 12; seed++)
@@ -78,6 +93,16 @@ public sealed class AutomaticSearchTests
         }
     }
 
+    private static void Check(int seed, Techniques without)
+    {
+        OspTask task = TaskOf(seed);
+        using Planner planner = Planner.Create(task, new SolveOptions { Without = without, FirstInvestment = 1, Cheapest = seed % 3 == 0, Threads = seed % 7 < 2 ? 2 + (seed % 7) : 1 });
+        planner.Solve();
+        Oracle.Check(planner, task, seed, seed % 3 == 0);
+    }
+
     private static OspTask TaskOf(int seed) =>
-        seed % 2 == 0 ? RandomTasks.Mixed(seed, 9) : Errands.Create(seed, places: 5, switches: 4, parcels: 2, bound: 4 + (seed % 11), unitCosts: seed % 4 == 1);
+        seed % 5 == 0 ? new Twins(seed, (Flaw)(seed / 5 % 6)).Task
+        : seed % 2 == 0 ? RandomTasks.Mixed(seed, 9)
+        : Errands.Create(seed, places: 5, switches: 4, parcels: 2, bound: 4 + (seed % 11), unitCosts: seed % 4 == 1);
 }

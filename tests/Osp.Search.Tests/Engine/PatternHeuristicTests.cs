@@ -1,5 +1,4 @@
 using Osp.Model;
-using Osp.Runtime;
 using Osp.Search.Engine;
 using Osp.Search.Memory;
 using Osp.Search.Patterns;
@@ -11,13 +10,13 @@ namespace Osp.Search.Tests.Engine;
 public sealed unsafe class PatternHeuristicTests
 {
     [Test]
-    public void The_bound_is_admissible_in_every_reachable_state_at_every_budget([Values(16, 200, 20_000)] int size)
+    public void The_bound_is_admissible_in_every_reachable_state_at_every_budget([Values(16, 200, 20_000)] int size, [Values] bool mutexes)
     {
         long informed = 0;
         for (int seed = 0; seed < 160; seed++)
         {
             OspTask task = seed % 4 == 0 ? Errands.Create(seed, places: 3, switches: 2, parcels: 1, bound: 7, unitCosts: seed % 8 == 0) : RandomTasks.Mixed(seed, 5);
-            Evaluate(task, size, (reached, budget, bound, passes) =>
+            Evaluate(task, size, mutexes, (reached, budget, bound, passes) =>
             {
                 long best = BruteForce.Solve(task, reached.State, budget)?.Utility ?? long.MinValue;
                 Assert.That(bound, Is.GreaterThanOrEqualTo(best), $"seed {seed}");
@@ -30,12 +29,25 @@ public sealed unsafe class PatternHeuristicTests
     }
 
     [Test]
+    public void Pairs_of_facts_tighten_small_patterns()
+    {
+        long[] sums = [0, 0];
+        for (int seed = 0; seed < 300; seed++)
+        {
+            for (int mutexes = 0; mutexes < 2; mutexes++)
+                Evaluate(RandomTasks.Create(seed), 40, mutexes == 1, (_, _, bound, _) => sums[mutexes] += bound);
+        }
+
+        Assert.That(sums[1], Is.LessThan(sums[0]));
+    }
+
+    [Test]
     public void A_pattern_of_the_whole_task_is_exact()
     {
         for (int seed = 0; seed < 20; seed++)
         {
             OspTask task = Errands.Create(seed, places: 4, switches: 3, parcels: 1, bound: 8, unitCosts: true);
-            Evaluate(task, 1_000_000, (reached, budget, bound, passes) =>
+            Evaluate(task, 1_000_000, mutexes: false, (reached, budget, bound, passes) =>
             {
                 Assert.That(bound, Is.EqualTo(BruteForce.Solve(task, reached.State, budget)!.Value.Utility), $"seed {seed}");
                 Assert.That(bound == task.MaxUtility || !passes(bound), $"seed {seed}");
@@ -55,18 +67,18 @@ public sealed unsafe class PatternHeuristicTests
         }
     }
 
-    private static void Evaluate(OspTask task, int size, Action<Reached, long, long, Func<long, bool>> check)
+    private static void Evaluate(OspTask task, int size, bool mutexes, Action<Reached, long, long, Func<long, bool>> check)
     {
-        var tables = new TableTask(task);
-        using var memory = new MemoryAccount();
-        var context = new SearchContext(task, new Kernel<TableTask>(tables), tables.EffectMasks, tables.StateDeltaCosts, memory);
-        context.Begin();
-        var index = new TaskIndex(context);
+        using var rig = new Rig(task);
+        SearchContext context = rig.Context;
+        FactPairs? pairs = mutexes && FactPairs.Fits(task) ? new FactPairs(task) : null;
+        Rig.Finish(pairs?.Compute() ?? []);
+        var index = new TaskIndex(context, pairs);
         var finder = new TargetFinder(context, index);
         using var heuristic = new PatternHeuristic(context);
-        _ = heuristic.Build(index, [.. Enumerable.Range(0, task.Variables.Length).Select(finder.Find).OfType<Target>()], size).Count();
+        Rig.Finish(heuristic.Build(index, [.. Enumerable.Range(0, task.Variables.Length).Select(finder.Find).OfType<Target>()], size));
         var filter = new PatternFilter(context) { Heuristic = heuristic };
-        var state = new NativeArray<ulong>(memory, context.Layout.Words);
+        var state = new NativeArray<ulong>(context.Memory, context.Layout.Words);
         foreach (Reached reached in BruteForce.Reachable(task.Structure, task.InitialState, task.Bound))
         {
             context.Layout.Pack(reached.State.AsSpan(), state.AsSpan(context.Layout.Words));

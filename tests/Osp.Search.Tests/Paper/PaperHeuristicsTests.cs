@@ -88,7 +88,6 @@ public class PaperHeuristicsTests(string name)
         int situations = 0, informed = 0;
         foreach ((int seed, OspTask task) in samples)
         {
-            Assert.That(PaperHeuristics.WhyNot(name, task), Is.Null);
             IOspHeuristic heuristic = PaperHeuristics.Create(name, task, Samples.Ample);
             foreach ((int[] state, long budget, long best) in Samples.Situations(task))
             {

@@ -29,7 +29,7 @@ public class SymbolicLimitsTests
 
         Assert.That(BruteForce.Replay(task, search.Plan), Is.EqualTo(new Outcome(best[60], Array.IndexOf(best, best[60]))));
         Assert.That(search.IsFinished);
-        Assert.That(search.ForwardStates, Is.GreaterThan(1e12));
+        Assert.That(search.Layers.Sum(layer => layer.States), Is.GreaterThan(1e12));
     }
 
     [Test]

@@ -1,6 +1,8 @@
 using Osp.Model;
+using Osp.Search.Engine;
 using Osp.Search.Memory;
 using Osp.Search.Symbolic;
+using Osp.Search.Tests.Engine;
 using Osp.Testing;
 
 namespace Osp.Search.Tests.Symbolic;
@@ -14,9 +16,10 @@ public class SymbolicSearchTests
     {
         ["default"] = new(),
         ["backward at once"] = Eager,
+        ["mostly backward"] = Eager with { BackwardWeight = 1000 },
         ["no mutexes, one order"] = Eager with { Mutexes = false, Reorder = false },
         ["binary digits"] = Eager with { Radix = 2 },
-        ["tiny tables"] = Eager with { Radix = 3, WordsBeforeCollection = 0, MaxComputedEntries = 16, StepsBetweenCheckpoints = 1 },
+        ["tiny tables"] = Eager with { BackwardWeight = 20, Radix = 3, WordsBeforeCollection = 0, MaxComputedEntries = 16, StepsBetweenCheckpoints = 1 },
     };
 
     private static readonly List<(int Seed, OspTask Task, Outcome? Best)> Solved = [];
@@ -51,6 +54,29 @@ public class SymbolicSearchTests
         }
     }
 
+    [TestCase(1.0)]
+    [TestCase(50.0)]
+    public void Both_directions_may_run_at_once(double backwardWeight)
+    {
+        SymbolicOptions options = Eager with { StepsBetweenCheckpoints = 4, WordsBeforeCollection = 0, BackwardWeight = backwardWeight };
+        int mostThreads = 0;
+        for (int seed = 0; seed < 40; seed++)
+        {
+            OspTask task = Errands.Create(seed, places: 6, switches: 5, parcels: 2, bound: 8 + (seed % 9), unitCosts: seed % 2 == 0);
+            using var account = new MemoryAccount();
+            using var search = new SymbolicSearch(task, account, options);
+            while (!search.IsFinished)
+            {
+                mostThreads = Math.Max(mostThreads, search.StartBeside(2, long.MaxValue, long.MinValue));
+                search.EndBy(0);
+            }
+
+            Assert.That((BruteForce.Replay(task, search.Plan), account.Used), Is.EqualTo((BruteForce.Solve(task), 0L)), $"seed {seed}");
+        }
+
+        Assert.That(mostThreads, Is.EqualTo(2));
+    }
+
     [Test]
     public void Utilities_and_costs_may_need_all_their_bits()
     {
@@ -69,13 +95,15 @@ public class SymbolicSearchTests
         int mutexes = 0;
         foreach ((int seed, OspTask task, _) in Cases(300))
         {
-            var pairs = new FactPairs(task, () => { });
+            var pairs = new FactPairs(task);
+            Rig.Finish(pairs.Compute());
             bool AllMayHold(IEnumerable<Fact> facts) => facts.All(first => facts.All(second => first.Variable > second.Variable || pairs.MayHold(first, second)));
             Assert.That(BruteForce.Reachable(task.Structure, task.InitialState, task.Bound).All(reached => AllMayHold(reached.State.Select((value, variable) => new Fact(variable, value)))), $"seed {seed}");
             mutexes += AllMayHold(Enumerable.Range(0, task.Variables.Length).Select(variable => new Fact(variable, 0))) ? 0 : 1;
         }
 
         Assert.That(mutexes, Is.Positive);
+        Assert.That(() => new FactPairs(RandomTasks.Create(0, TaskFeatures.Axioms)), Throws.ArgumentException);
     }
 
     private static List<(int Seed, OspTask Task, Outcome? Best)> Cases(int count)

@@ -12,6 +12,8 @@ internal enum Operation
     Closure,
     Loss,
     Count,
+    Export,
+    Restriction,
 }
 
 /// <summary>Remembers results of operations, forgetting the older of two that collide. Keep it in a mutable field.</summary>

@@ -37,7 +37,7 @@ internal sealed unsafe partial class Forest : IDisposable
     private NativeArray<int> _rows;
     private int _levels;
     private long _nextCheckpoint;
-    private long _stepLimit = long.MaxValue;
+    private Func<bool>? _isFutile;
     private long _nextGrowth;
     private long _liveWords;
     private int _census;
@@ -59,9 +59,6 @@ internal sealed unsafe partial class Forest : IDisposable
 
     /// <summary>The results that were computed rather than recalled: a measure of work that is the same in every run.</summary>
     public long Steps { get; private set; }
-
-    /// <summary>Whether enough nodes are new for a collection to be worth the results that it forgets.</summary>
-    public bool WantsCollection => _nodes.UsedWords > Math.Max(_options.WordsBeforeCollection, 3 * _liveWords);
 
     /// <summary>Takes levels of these sizes, before any other use. Apart from the constructor, so that the forest has an owner if it throws.</summary>
     public void Initialize(ReadOnlySpan<int> sizes)
@@ -117,27 +114,54 @@ internal sealed unsafe partial class Forest : IDisposable
         CountStep();
     }
 
-    /// <summary>Runs work, unless it takes more than about so many steps: then an exception ends it, and the forest stays valid.</summary>
-    public bool TryWithin(long steps, Action work)
+    /// <summary>Runs work that can be repeated, with a collection before it if one is due, and with another if it does not fit.</summary>
+    /// <param name="work">It must change its owner only after its last operation.</param>
+    /// <param name="isFutile">Asked at each checkpoint. If so, the work is given up, and the forest stays valid.</param>
+    /// <param name="relocateRoots">As for <see cref="Collect"/>.</param>
+    /// <exception cref="MemoryLimitException">The work does not fit even after a collection.</exception>
+    public void Attempt(Action work, Func<bool> isFutile, Action<Relocate> relocateRoots)
     {
-        _stepLimit = Steps + steps;
+        // Enough nodes must be new for a collection to be worth the results that it forgets.
+        if (_nodes.UsedWords > Math.Max(_options.WordsBeforeCollection, 3 * _liveWords))
+            Collect(relocateRoots);
+        try
+        {
+            RunUnless(isFutile, work);
+        }
+        catch (MemoryLimitException)
+        {
+            Collect(relocateRoots);
+            RunUnless(isFutile, work);
+        }
+    }
+
+    public void Dispose()
+    {
+        _nodes.Free();
+        _computed.Free();
+        _rows.Free();
+        Relations.Dispose();
+    }
+
+    private void RunUnless(Func<bool> isFutile, Action work)
+    {
+        _isFutile = isFutile;
         try
         {
             work();
-            return true;
         }
-        catch (StepLimitException)
+        catch (FutileException)
         {
-            return false;
+            // The owner sees that nothing was done.
         }
         finally
         {
-            _stepLimit = long.MaxValue;
+            _isFutile = null;
         }
     }
 
     /// <summary>Frees all sets but those that the owner passes through the function. It is called twice, and stores what that returns.</summary>
-    public void Collect(Action<Relocate> relocateRoots)
+    private void Collect(Action<Relocate> relocateRoots)
     {
         _nodes.BeginCollection();
         Pass(set =>
@@ -156,14 +180,6 @@ internal sealed unsafe partial class Forest : IDisposable
                 Full(level) = relocate(Full(level));
             relocateRoots(relocate);
         }
-    }
-
-    public void Dispose()
-    {
-        _nodes.Free();
-        _computed.Free();
-        _rows.Free();
-        Relations.Dispose();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -201,8 +217,8 @@ internal sealed unsafe partial class Forest : IDisposable
         _checkpoint();
         if (Steps >= _nextGrowth)
             GrowComputedTable();
-        if (Steps > _stepLimit)
-            throw new StepLimitException();
+        if (_isFutile?.Invoke() == true)
+            throw new FutileException();
     }
 
     // It grows with the work rather than with the nodes, since results are reused from layer to layer.
@@ -222,5 +238,5 @@ internal sealed unsafe partial class Forest : IDisposable
         _nextGrowth = Steps + (_computed.Length < CachedEntries ? _computed.Length / 2 : 3 * _computed.Length);
     }
 
-    private sealed class StepLimitException() : Exception("The operation was given up.");
+    private sealed class FutileException() : Exception("The operation was given up.");
 }

@@ -2,22 +2,26 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Osp.Model;
 
-namespace Osp.Search.Symbolic;
+namespace Osp.Search.Engine;
 
 /// <summary>The pairs of facts that may hold together in a reachable state, by h² (Haslum and Geffner 2000).</summary>
-/// <remarks>A conditional effect is taken both to fire and not to, which only adds pairs.</remarks>
+/// <remarks>A conditional effect is taken both to fire and not to, which only adds pairs. Axioms are not followed, so a task with derived variables does not fit.</remarks>
 internal sealed class FactPairs
 {
     /// <summary>The table is quadratic in the facts.</summary>
-    public const int MaxFacts = 8192;
+    private const int MaxFacts = 8192;
 
+    private readonly OspTask _task;
     private readonly int[] _firstFact;
     private readonly ulong[][] _partners;
     private readonly ulong[] _reached;
     private readonly ulong[] _after;
 
-    public FactPairs(OspTask task, Action checkpoint)
+    public FactPairs(OspTask task)
     {
+        if (!Fits(task))
+            throw new ArgumentException("The task has derived variables or too many facts.", nameof(task));
+        _task = task;
         _firstFact = new int[task.Variables.Length + 1];
         for (int variable = 0; variable < task.Variables.Length; variable++)
             _firstFact[variable + 1] = _firstFact[variable] + task.Variables[variable].Size;
@@ -31,15 +35,27 @@ internal sealed class FactPairs
             Add(_reached, _firstFact[variable] + task.InitialState[variable]);
         for (int variable = 0; variable < task.Variables.Length; variable++)
             _reached.CopyTo(_partners[_firstFact[variable] + task.InitialState[variable]], 0);
+    }
 
+    public static bool Fits(OspTask task)
+    {
+        long facts = 0;
+        foreach (Variable variable in task.Variables)
+            facts += variable.Size;
+        return facts <= MaxFacts && !task.Variables.Any(static variable => variable.IsDerived);
+    }
+
+    /// <summary>Finds the pairs. Until it is through, they must not be used.</summary>
+    public IEnumerable<Pause> Compute()
+    {
         for (bool changed = true; changed;)
         {
             changed = false;
-            for (int index = 0; index < task.Operators.Length; index++)
+            for (int index = 0; index < _task.Operators.Length; index++)
             {
-                if (index % 64 == 0)
-                    checkpoint();
-                changed |= task.Operators[index].Cost <= task.Bound && Apply(task.Operators[index]);
+                if (index % 256 == 0)
+                    yield return Pause.Here;
+                changed |= _task.Operators[index].Cost <= _task.Bound && Apply(_task.Operators[index]);
             }
         }
     }
@@ -48,13 +64,26 @@ internal sealed class FactPairs
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MayHold(Fact first, Fact second) => (_partners[Index(first)][Index(second) >> 6] >> Index(second) & 1) != 0;
 
+    public bool MayAllHold(ImmutableArray<Fact> facts)
+    {
+        for (int first = 0; first < facts.Length; first++)
+        {
+            for (int second = first; second < facts.Length; second++)
+            {
+                if (!MayHold(facts[first], facts[second]))
+                    return false;
+            }
+        }
+
+        return true;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Add(ulong[] facts, int fact) => facts[fact >> 6] |= 1UL << fact;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Index(Fact fact) => _firstFact[fact.Variable] + fact.Value;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Apply(GroundOperator action)
     {
         ulong[] after = _after;

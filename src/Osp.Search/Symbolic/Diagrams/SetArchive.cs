@@ -1,0 +1,62 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Osp.Search.Memory;
+
+namespace Osp.Search.Symbolic.Diagrams;
+
+/// <summary>Sets copied out of one forest for another with the same levels. Nothing ever moves, so one thread can read while another adds.</summary>
+/// <remarks>Nodes are laid out as in a <see cref="NodeStore"/>. The words from each power of two to the next are one block.</remarks>
+internal sealed unsafe class SetArchive(MemoryAccount account) : IDisposable
+{
+    /// <summary>The set of all paths, on any level.</summary>
+    public const int Full = 1;
+
+    private const int FirstBlock = 6;
+
+    private readonly int*[] _blocks = new int*[ComputedTable.OperandBits];
+    private int _next = 1 << FirstBlock;
+    private int _end = 1 << FirstBlock;
+
+    /// <summary>A node's values as bits, followed by its children.</summary>
+    public int* this[int node]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            int block = BitOperations.Log2((uint)node);
+            return _blocks[block] + (node - (1 << block));
+        }
+    }
+
+    public int Add(uint values, int* children)
+    {
+        int count = BitOperations.PopCount(values);
+        if (_next + count >= _end)
+            Grow();
+        int node = _next;
+        int* words = this[node];
+        *words = (int)values;
+        for (int child = 0; child < count; child++)
+            words[child + 1] = children[child];
+        _next += count + 1;
+        return node;
+    }
+
+    public void Dispose()
+    {
+        for (int block = FirstBlock; block < _blocks.Length; block++)
+        {
+            account.Free(_blocks[block]);
+            _blocks[block] = null;
+        }
+    }
+
+    private void Grow()
+    {
+        int block = BitOperations.Log2((uint)_end);
+        if (block == _blocks.Length)
+            throw new MemoryLimitException();
+        _blocks[block] = (int*)account.Allocate((long)_end * sizeof(int));
+        (_next, _end) = (_end, 2 * _end);
+    }
+}
