@@ -52,10 +52,16 @@ internal sealed unsafe class OperatorTable
         _rows = new NativeArray<byte>(account, (long)task.Operators.Length * RowSize(layout.Words));
         int width = 2 * layout.Words;
         for (int index = 0; index < task.Operators.Length; index++)
+        {
             masks.Slice(index * width, width).CopyTo(new Span<ulong>(Row(index) + 1, width));
+            Size += task.Operators[index].Preconditions.Length + task.Operators[index].Effects.Length;
+        }
     }
 
     public PackedRules Rules { get; }
+
+    /// <summary>The preconditions and effects of all operators.</summary>
+    public long Size { get; }
 
     public byte* Rows => _rows.Pointer;
 

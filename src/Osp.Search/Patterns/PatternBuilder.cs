@@ -5,6 +5,8 @@ namespace Osp.Search.Patterns;
 /// <summary>Builds one solve's pattern databases, and keeps what one set can pass on to the next. It only reads the context, so it may run beside the search.</summary>
 internal sealed class PatternBuilder(SearchContext context)
 {
+    private const int WordsPerTransition = 100;
+
     private TaskIndex? _index;
     private List<Target>? _targets;
 
@@ -12,12 +14,12 @@ internal sealed class PatternBuilder(SearchContext context)
     public IEnumerable<Pause> Build(PatternHeuristic heuristic, long size)
     {
         // The first tables must be quick, and many searches need no others.
-        if (_index is { Pairs: null } && context.Options.Uses(Techniques.Patterns) && context.Options.Uses(Techniques.Mutexes) && FactPairs.Fits(context.Task))
+        if (_index is { Pairs: null } && context.Options.Uses(Techniques.Patterns) && context.Options.Uses(Techniques.Mutexes) && CanAffordPairs(size))
         {
             var pairs = new FactPairs(context.Situation.ToTask());
             foreach (Pause pause in pairs.Compute())
                 yield return pause;
-            (_index, _targets) = (new TaskIndex(context, pairs), null);
+            _index = new TaskIndex(context, pairs);
         }
 
         _index ??= new TaskIndex(context);
@@ -39,4 +41,8 @@ internal sealed class PatternBuilder(SearchContext context)
         foreach (Pause pause in heuristic.Build(_index, _targets, size))
             yield return pause;
     }
+
+    /// <summary>A pass over the operators reads a row of the table of pairs for each of their facts.</summary>
+    private bool CanAffordPairs(long size) =>
+        context.Operators.Size * (context.Situation.Utilities.Length / 64) <= WordsPerTransition * size && FactPairs.Fits(context.Task);
 }

@@ -20,6 +20,9 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
     /// <summary>In first investments. Most searches that need the first tables end soon after, and should pay for nothing else.</summary>
     private const int OthersAfter = 8;
 
+    /// <summary>A search that has covered less of the bound than this by its first investment is a long one, and needs good plans at once.</summary>
+    private const double FarFromProof = 0.15;
+
     private BeamSearch? _beam;
     private Preparation? _preparation;
     private Reductions? _reductions;
@@ -45,8 +48,10 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
         if (options.Uses(Techniques.StepBound))
             context.BoundStartBySteps();
         (_began, _threads, _isSearching, _mayInvest) = (context.Generated, 1, true, true);
-        _nextTables = _work = options.FirstInvestment * (10_000L + context.Task.Operators.Length) / 10_000;
-        _nextReductions = _nextTurn = OthersAfter * options.FirstInvestment;
+
+        // Even the smallest tables must read all operators.
+        _nextTables = _work = options.FirstInvestment * (30_000 + context.Operators.Size) / 30_000;
+        (_nextReductions, _nextTurn) = (OthersAfter * options.FirstInvestment, options.FirstInvestment);
         BeginSearch();
     }
 
@@ -58,12 +63,12 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
             return StepInvestment(_investment);
         if (!_isSearching)
             ImproveWithoutSearch();
+        else if (Successors >= _nextTurn)
+            GrantTurns();
         else if (Successors >= _nextTables && _investment is null)
             InvestInTables();
         else if (Successors >= _nextReductions && _investment is null)
             InvestInReductions();
-        else if (Successors >= _nextTurn)
-            _nextTurn = Successors + (_turns ??= new Turns(context, search)).Grant(Successors);
         else
             return StepSearch();
         return false;
@@ -118,6 +123,13 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
             (_turns ??= new Turns(context, search)).NoteFreedMemory();
             return false;
         }
+    }
+
+    private void GrantTurns()
+    {
+        long start = OthersAfter * context.Options.FirstInvestment;
+        bool mayWait = _turns is null && Successors < start && search.Cost > FarFromProof * context.Incumbent.Bound;
+        _nextTurn = mayWait ? start : Successors + (_turns ??= new Turns(context, search)).Grant(Successors);
     }
 
     private void InvestInTables()

@@ -32,7 +32,9 @@ internal sealed class ImprovementTrack(SearchContext context, BranchAndBound pro
     {
         double ahead = Math.Max(0, 1 - (covered / (NearlyThrough * Math.Max(1, context.Incumbent.Bound))));
         double least = successors > Trial * context.Options.FirstInvestment ? LeastShare * successors : 0;
-        _allowance = Math.Max(least, Math.Min(Promise, MostShare * ahead * ahead * successors));
+
+        // Successors of many words take longer.
+        _allowance = Math.Max(least, Math.Min(Promise, MostShare * ahead * ahead * successors * (3 + context.Layout.Words) / 4));
     }
 
     /// <summary>With no search for a proof left to share with, it goes on until it is spent.</summary>
