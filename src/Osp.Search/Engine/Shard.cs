@@ -15,6 +15,9 @@ internal sealed unsafe class Shard
     /// <summary>Evaluations in one call, times the size of the task.</summary>
     private const int EvaluationWork = 20_000;
 
+    /// <summary>The look-ups in a pattern database that sparing one successor, and what would follow it, is worth.</summary>
+    private const int LookupsPerSuccessor = 40;
+
     private readonly SearchContext _context;
     private readonly OpenList _open;
     private readonly int[] _values;
@@ -29,6 +32,7 @@ internal sealed unsafe class Shard
     private uint _shards;
     private uint _cursor;
     private uint _layerEnd;
+    private long _parentCredit;
     private int _filterCredit;
     private uint _batches;
 
@@ -83,7 +87,7 @@ internal sealed unsafe class Shard
         if (heuristic is not null)
             Filter ??= new PatternFilter(_context);
         Filter?.Heuristic = heuristic;
-        (_filterCredit, _batches) = (0, 0);
+        (_parentCredit, _filterCredit, _batches) = (0, 0, 0);
     }
 
     public void Free()
@@ -168,13 +172,23 @@ internal sealed unsafe class Shard
     {
         GuardOverflow();
         PatternFilter? filter = Filter?.Heuristic is null ? null : Filter;
-        filter?.FilterParents(Work);
-        Dominance?.Filter(Work, (int)(_context.Generated / (_context.Expanded + 1)) + 1);
+        int branching = (int)(_context.Generated / (_context.Expanded + 1)) + 1;
+
+        // What is not pruned now has successors that can be, so resting while few are dropped mends itself.
+        if (filter is not null && (_parentCredit >= 0 || _batches % 8 == 0))
+        {
+            int before = Work.ParentCount;
+            filter.FilterParents(Work);
+            _parentCredit = Math.Clamp(_parentCredit + ((long)(before - Work.ParentCount) * branching * LookupsPerSuccessor) - (before * filter.Heuristic!.Tables.Count), -20_000, 100_000);
+        }
+
+        _batches++;
+        Dominance?.Filter(Work, branching);
         _context.Kernel.Expand(_context.Operators, Work);
 
         // Most successors are duplicates, and a look-up costs more than a probe. So they are looked up before they are
         // stored only while that drops enough of them; a batch now and then keeps the count fresh.
-        if (filter is not null && (_filterCredit >= 0 || ++_batches % 32 == 0))
+        if (filter is not null && (_filterCredit >= 0 || _batches % 32 == 0))
         {
             int before = Work.Successors.Count;
             filter.FilterSuccessors(Work.Successors, Work.Threshold, Work.Bound);
