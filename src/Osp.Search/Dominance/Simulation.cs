@@ -18,6 +18,9 @@ internal sealed class Simulation
 
     private const int WorkAtOnce = 4096;
 
+    /// <summary>A pair that takes longer to check is dropped, which is always sound, so that no step is long.</summary>
+    private const int MaxWorkForAPair = 200_000;
+
     private static readonly GroundOperator Rest = new(new GroundName("rest"), [], [], 0);
 
     private readonly SearchContext _context;
@@ -115,8 +118,11 @@ internal sealed class Simulation
     /// <summary>An operator that does not ask for the variable's value is its own answer.</summary>
     private bool Answers(int variable, int better, int worse)
     {
+        long end = Work + MaxWorkForAPair;
         foreach (int action in Users(variable, worse))
         {
+            if (Work > end)
+                return false;
             GroundOperator move = _context.Task.Operators[action];
             if (!Matches(Rest, move, variable, better, worse)
                 && !AnyMatches(Users(variable, better), move, variable, better, worse)

@@ -43,6 +43,9 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
         get;
         set
         {
+            // What can run out of memory comes first, so that a failure changes nothing: the caller then frees the new tables.
+            for (int number = 0; number < _shards.Count && value is not null; number++)
+                _shards[number].ReserveFilter();
             field = value;
             foreach (Shard shard in _shards)
                 shard.UsePatterns(value);

@@ -82,10 +82,12 @@ internal sealed unsafe class Shard
         Work.Finds.Clear();
     }
 
+    public void ReserveFilter() => Filter ??= new PatternFilter(_context);
+
     public void UsePatterns(PatternHeuristic? heuristic)
     {
         if (heuristic is not null)
-            Filter ??= new PatternFilter(_context);
+            ReserveFilter();
         Filter?.Heuristic = heuristic;
         (_parentCredit, _filterCredit, _batches) = (0, 0, 0);
     }

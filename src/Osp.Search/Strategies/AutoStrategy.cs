@@ -40,6 +40,9 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
 
     private long Successors => context.Generated - _began;
 
+    /// <summary>Local search counts in part, or it would put off the beams, which on some tasks find the better plans.</summary>
+    private long Effort => Successors + ((_turns?.ImprovementWork ?? 0) / 3);
+
     private bool IsInvestingBeside => _preparation?.Job is { IsRunning: true };
 
     public override void Begin()
@@ -65,7 +68,7 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
             ImproveWithoutSearch();
         else if (Successors >= _nextTurn)
             GrantTurns();
-        else if (Successors >= _nextTables && _investment is null)
+        else if (Effort >= _nextTables && _investment is null)
             InvestInTables();
         else if (Successors >= _nextReductions && _investment is null)
             InvestInReductions();
@@ -139,7 +142,7 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
         _costAtTables = search.Cost;
         if (_preparation is not null && context.Incumbent.Bound - search.Cost < pace)
         {
-            (_nextTables, _costAtTables) = (2 * Successors, long.MaxValue);
+            (_nextTables, _costAtTables) = (2 * Effort, long.MaxValue);
             return;
         }
 
@@ -148,7 +151,7 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
         _work = Math.Min(_work * Growth, MaxWork);
 
         // The search does not wait for an investment that has a thread of its own, so that starts earlier.
-        _nextTables = _work > MaxInvestment ? long.MaxValue : Successors + (_threads > 1 ? _work * 3 / 4 : _work);
+        _nextTables = _work > MaxInvestment ? long.MaxValue : Effort + (_threads > 1 ? _work * 3 / 4 : _work);
     }
 
     private void InvestInReductions()

@@ -8,7 +8,7 @@ namespace Osp.Search.Strategies;
 internal sealed class ImprovementTrack(SearchContext context, BranchAndBound proof) : IDisposable
 {
     /// <summary>Local search is spent when its work has grown this many times over since its last success.</summary>
-    private const double Patience = 8;
+    private const double Patience = 16;
 
     /// <summary>In first investments: what it gets before it must show anything.</summary>
     private const double Trial = 20;
@@ -22,6 +22,8 @@ internal sealed class ImprovementTrack(SearchContext context, BranchAndBound pro
     private readonly LocalSearch _search = new(context, () => proof.Patterns);
     private double _allowance;
     private bool _isOutOfMemory;
+
+    public long Work => _search.Work;
 
     public bool IsInTurn => _search.Work < _allowance && !_isOutOfMemory;
 

@@ -19,6 +19,8 @@ internal sealed class Turns(SearchContext context, BranchAndBound search) : IDis
 
     public bool HasProof => _symbolic is { HasProof: true };
 
+    public long ImprovementWork => _improvement?.Work ?? 0;
+
     public bool IsImproving => _improvement is { IsInTurn: true };
 
     /// <summary>Those that symbolic search is using beside the caller's.</summary>

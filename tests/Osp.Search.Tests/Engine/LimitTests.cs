@@ -31,14 +31,16 @@ public sealed class LimitTests
     }
 
     [Test]
-    public void Running_out_of_memory_at_any_point_never_gives_a_wrong_answer()
+    public void Running_out_of_memory_at_any_point_never_gives_a_wrong_answer([Values(1, 2)] int threads)
     {
         HashSet<SolveStatus> seen = [];
-        for (int seed = 0; seed < 150; seed++)
+        OspTask twins = Enumerable.Range(0, 200).Select(seed => new Twins(seed).Task).First(task => task.Goal.IsEmpty && BruteForce.Reachable(task.Structure, task.InitialState, task.Bound).Count > 1000);
+        OspTask[] tasks = [.. Enumerable.Range(0, 4).Select(seed => Errands.Create(seed, places: 7, switches: 6, parcels: 2, bound: 14)), twins];
+        long[] optima = Array.ConvertAll(tasks, task => BruteForce.Solve(task)!.Value.Utility);
+        for (int seed = 0; seed < 500; seed++)
         {
-            OspTask task = Errands.Create(seed % 5, places: 7, switches: 6, parcels: 2, bound: 14);
-            long best = BruteForce.Solve(task)!.Value.Utility;
-            using Planner planner = Planner.Create(task, new SolveOptions { FirstInvestment = 50, MemoryLimit = 40_000 + (seed * 3000) });
+            (OspTask task, long best) = (tasks[seed % 5], optima[seed % 5]);
+            using Planner planner = Planner.Create(task, new SolveOptions { FirstInvestment = 50, MemoryLimit = 40_000 + (seed * 900 * threads), Threads = threads });
             for (int round = 0; round < 2; round++)
             {
                 seen.Add(planner.Solve());
