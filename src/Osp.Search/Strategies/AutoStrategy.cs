@@ -123,7 +123,7 @@ internal sealed class AutoStrategy(SearchContext context, BranchAndBound search)
             search.Free();
             _preparation?.Job?.RunBeside(false);
             (_isSearching, _mayInvest, _work) = (false, true, 1 + (Successors / 8));
-            (_turns ??= new Turns(context, search)).NoteFreedMemory();
+            (_turns ??= new Turns(context, search)).NoteFreedMemory(Successors);
             return false;
         }
     }

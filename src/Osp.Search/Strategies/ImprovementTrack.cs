@@ -21,11 +21,12 @@ internal sealed class ImprovementTrack(SearchContext context, BranchAndBound pro
 
     private readonly LocalSearch _search = new(context, () => proof.Patterns);
     private double _allowance;
-    private bool _isOutOfMemory;
 
     public long Work => _search.Work;
 
-    public bool IsInTurn => _search.Work < _allowance && !_isOutOfMemory;
+    public bool IsOutOfMemory { get; private set; }
+
+    public bool IsInTurn => _search.Work < _allowance && !IsOutOfMemory;
 
     private double Promise => (Patience * (_search.LastSuccess + (2 * _search.FirstRunWork))) + (Trial * context.Options.FirstInvestment);
 
@@ -39,8 +40,8 @@ internal sealed class ImprovementTrack(SearchContext context, BranchAndBound pro
         _allowance = Math.Max(least, Math.Min(Promise, MostShare * ahead * ahead * successors * (3 + context.Layout.Words) / 4));
     }
 
-    /// <summary>With no search for a proof left to share with, it goes on until it is spent.</summary>
-    public void GrantAll() => _allowance = Math.Max(_allowance, Promise);
+    /// <summary>With no search for a proof left to share with, it gets at least so much work, and goes on until it is spent.</summary>
+    public void GrantAll(long least) => _allowance = Math.Max(least, Promise);
 
     public void Step()
     {
@@ -50,7 +51,7 @@ internal sealed class ImprovementTrack(SearchContext context, BranchAndBound pro
         }
         catch (MemoryLimitException)
         {
-            _isOutOfMemory = true;
+            IsOutOfMemory = true;
             _search.Dispose();
         }
     }

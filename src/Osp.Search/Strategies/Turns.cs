@@ -16,6 +16,7 @@ internal sealed class Turns(SearchContext context, BranchAndBound search) : IDis
     private ImprovementTrack? _improvement;
     private bool _mayStartSymbolic = context.Options.Uses(Techniques.Symbolic) && !context.Options.TradeOff;
     private long _covered;
+    private long _improvementDue;
 
     public bool HasProof => _symbolic is { HasProof: true };
 
@@ -47,12 +48,18 @@ internal sealed class Turns(SearchContext context, BranchAndBound search) : IDis
         StartSymbolic();
         StartImprovement();
         _symbolic?.Grant(work);
-        _improvement?.GrantAll();
+        _improvement?.GrantAll(_improvementDue);
         return (_symbolic is { IsOutOfMemory: false } && context.MayUseThread) || IsImproving;
     }
 
-    /// <summary>If it was branch and bound that left symbolic search too little memory, that deserves a second start.</summary>
-    public void NoteFreedMemory() => _mayStartSymbolic |= _symbolic is { IsOutOfMemory: true };
+    /// <summary>Branch and bound has given up after so many successors. A rival that it left too little memory deserves a second start.</summary>
+    public void NoteFreedMemory(long successors)
+    {
+        _mayStartSymbolic |= _symbolic is { IsOutOfMemory: true };
+        if (_improvement is { IsOutOfMemory: true })
+            _improvement = null;
+        _improvementDue = ImprovementWork + (2 * successors);
+    }
 
     /// <summary>Lets symbolic search work, and says whether the caller may work in this step too.</summary>
     /// <param name="wanted">The threads that the caller could use.</param>
