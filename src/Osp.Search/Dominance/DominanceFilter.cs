@@ -58,7 +58,10 @@ internal sealed unsafe class DominanceFilter(SearchContext context, Upgrades upg
                     state[all[upgrade].Word] ^= all[upgrade].Flip;
                     lookups[count++] = Begin(parent, upgrade, PackedState.Hash(state, _words));
                     state[all[upgrade].Word] ^= all[upgrade].Flip;
-                    count = count == ProbesAtOnce ? Finish(lookups, count, branching) : count;
+                    if (count < ProbesAtOnce)
+                        continue;
+                    Finish(lookups, count, branching);
+                    count = 0;
                 }
             }
         }
@@ -84,8 +87,8 @@ internal sealed unsafe class DominanceFilter(SearchContext context, Upgrades upg
         return new Lookup { Parent = parent, Home = home, Hash = hash, Upgrade = upgrade, Shard = shard };
     }
 
-    /// <summary>Marks the dominated parents with a cost of -1, and returns how many look-ups are left: none.</summary>
-    private int Finish(Lookup* lookups, int count, int branching)
+    /// <summary>Marks the dominated parents with a cost of -1.</summary>
+    private void Finish(Lookup* lookups, int count, int branching)
     {
         for (Lookup* lookup = lookups; lookup < lookups + count; lookup++)
         {
@@ -96,8 +99,6 @@ internal sealed unsafe class DominanceFilter(SearchContext context, Upgrades upg
             _credit[lookup->Upgrade] = Math.Clamp(_credit[lookup->Upgrade] + gain, LeastCredit, MostCredit);
             _balance += gain;
         }
-
-        return 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -85,7 +85,7 @@ internal sealed class Simulation
         return value;
     }
 
-    private int Size(int variable) => _context.Situation.FirstFact[variable + 1] - _context.Situation.FirstFact[variable];
+    private int Size(int variable) => _context.Task.Variables[variable].Size;
 
     private ReadOnlySpan<int> Users(int variable, int value) => CollectionsMarshal.AsSpan(_users[_context.Situation.FirstFact[variable] + value]);
 
@@ -107,7 +107,7 @@ internal sealed class Simulation
             return;
         GroundOperator whole = _context.Task.Operators[action];
         foreach (Fact fact in whole.Preconditions)
-            (_users[_context.Situation.FirstFact[fact.Variable] + fact.Value] ??= []).Add(action);
+            (_users[_context.Situation.Number(fact)] ??= []).Add(action);
         foreach (Effect effect in whole.Effects)
         {
             if (whole.PreconditionOn(effect.Fact.Variable) < 0)

@@ -72,6 +72,8 @@ internal sealed class Situation
     /// <summary>The utility of each fact, numbered by <see cref="FirstFact"/>.</summary>
     public ReadOnlySpan<long> Utilities => _utilities;
 
+    public int Number(Fact fact) => FirstFact[fact.Variable] + fact.Value;
+
     public ReadOnlySpan<long> UtilitiesOf(int variable) => _utilities.AsSpan(FirstFact[variable], FirstFact[variable + 1] - FirstFact[variable]);
 
     public UtilityRange RangeOf(int variable)
@@ -84,7 +86,7 @@ internal sealed class Situation
 
     public void SetUtility(Fact fact, long value)
     {
-        if (Change(ref _utilities[FirstFact[fact.Variable] + fact.Value], value))
+        if (Change(ref _utilities[Number(fact)], value))
             HasOriginalUtilities = false;
     }
 

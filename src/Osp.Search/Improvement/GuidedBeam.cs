@@ -124,7 +124,7 @@ internal sealed unsafe class GuidedBeam(SearchContext context, RelaxedCosts cost
         int count = Math.Min(RelaxedCosts.States, _layerCount - first);
         for (int lane = 0; lane < count; lane++)
             PackedState.Copy((ulong*)Node(_layer[first + lane].Node), _states.Pointer + (lane * _words), _words);
-        costs.Begin(_states.Pointer, count, _words);
+        costs.Begin(_states.Pointer, count);
     }
 
     private void Judge(int first)

@@ -80,7 +80,7 @@ internal sealed unsafe class Outlook
         float used = 0, most = Budget(budget), room = most / _temper.Caution, planned = 0;
         foreach (Fact goal in _context.Situation.Goal)
         {
-            int fact = _context.Situation.FirstFact[goal.Variable] + goal.Value;
+            int fact = _context.Situation.Number(goal);
             if (_costs.Cost(fact, lane) != RelaxedCosts.Unreachable)
                 used += Extend(fact, lane);
             else if (!_context.Task.Variables[goal.Variable].IsDerived)

@@ -54,8 +54,8 @@ internal sealed unsafe class RelaxedCosts(SearchContext context, RelaxedRules ru
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Supporter(int fact, int lane) => ((int*)(_supporters.Pointer + (2 * fact)))[lane];
 
-    /// <summary>Starts from up to <see cref="States"/> packed states that lie a stride of words apart.</summary>
-    public void Begin(ulong* states, int count, nint stride)
+    /// <summary>Starts from up to <see cref="States"/> packed states in a row.</summary>
+    public void Begin(ulong* states, int count)
     {
         NativeMemory.Fill(_costs.Pointer, (nuint)_factCount * (nuint)sizeof(Lanes), byte.MaxValue);
         NativeMemory.Fill(_blocks.Pointer, (nuint)_factCount * sizeof(ulong), byte.MaxValue);
@@ -64,11 +64,11 @@ internal sealed unsafe class RelaxedCosts(SearchContext context, RelaxedRules ru
             _stale[_stale.Length - 1] = (1UL << rules.Rules.Length) - 1;
         ReadOnlySpan<Field> fields = context.Layout.Fields.AsSpan();
         int[] firstFact = context.Situation.FirstFact;
-        for (int lane = 0; lane < count; lane++, states += stride)
+        for (int lane = 0; lane < count; lane++, states += context.Layout.Words)
         {
             for (int variable = 0; variable < fields.Length; variable++)
             {
-                long fact = firstFact[variable] + (long)((states[fields[variable].Word] >> fields[variable].Shift) & fields[variable].Mask);
+                int fact = new FactReader(fields[variable], firstFact[variable]).Read(states);
                 ((ushort*)(_costs.Pointer + fact))[lane] = 0;
                 _blocks[fact] = 0;
             }

@@ -69,14 +69,14 @@ internal sealed class RelaxedRules(SearchContext context)
             ReadOnlySpan<long> utilities = context.Situation.UtilitiesOf(variable);
             long worst = context.Situation.RangeOf(variable).Worst;
             for (int value = 0; value < utilities.Length; value++)
-                isWanted[Number(new Fact(variable, value))] |= utilities[value] > worst;
+                isWanted[context.Situation.Number(new Fact(variable, value))] |= utilities[value] > worst;
         }
     }
 
     private void Want(ImmutableArray<Fact> facts, bool[] isWanted)
     {
         foreach (Fact fact in facts)
-            isWanted[Number(fact)] = true;
+            isWanted[context.Situation.Number(fact)] = true;
     }
 
     private void Add(int action, bool[] isWanted)
@@ -87,15 +87,15 @@ internal sealed class RelaxedRules(SearchContext context)
         int firstEffect = _facts.Count;
         foreach (Effect effect in whole.Effects)
         {
-            if (effect.Conditions.IsEmpty && isWanted[Number(effect.Fact)])
-                _facts.Add(Number(effect.Fact));
+            if (effect.Conditions.IsEmpty && isWanted[context.Situation.Number(effect.Fact)])
+                _facts.Add(context.Situation.Number(effect.Fact));
         }
 
         if (_facts.Count > firstEffect)
             Close(first, firstEffect, action);
         foreach (Effect effect in whole.Effects)
         {
-            if (!effect.Conditions.IsEmpty && isWanted[Number(effect.Fact)])
+            if (!effect.Conditions.IsEmpty && isWanted[context.Situation.Number(effect.Fact)])
                 Add(action, whole.Preconditions, effect.Conditions, effect.Fact);
         }
     }
@@ -105,7 +105,7 @@ internal sealed class RelaxedRules(SearchContext context)
         int first = _facts.Count;
         Require(preconditions);
         Require(conditions);
-        _facts.Add(Number(effect));
+        _facts.Add(context.Situation.Number(effect));
         Close(first, _facts.Count - 1, action);
     }
 
@@ -115,12 +115,10 @@ internal sealed class RelaxedRules(SearchContext context)
         foreach (Fact fact in facts)
         {
             if (fact.Value != 0 || !context.Task.Variables[fact.Variable].IsDerived)
-                _facts.Add(Number(fact));
+                _facts.Add(context.Situation.Number(fact));
         }
     }
 
     private void Close(int first, int firstEffect, int action) =>
         _rules.Add(new Rule(first, firstEffect, _facts.Count, action, Math.Max(FreeCost, action < 0 ? 0 : (float)(context.Task.Operators[action].Cost / TypicalCost))));
-
-    private int Number(Fact fact) => context.Situation.FirstFact[fact.Variable] + fact.Value;
 }

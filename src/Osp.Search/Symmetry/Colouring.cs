@@ -29,7 +29,7 @@ internal sealed class Colouring(SearchContext context)
         for (int variable = 0; variable < context.Task.Variables.Length; variable++)
             colours[_firstFact[variable] + context.Situation.Start[variable]] += 1;
         foreach (Fact goal in context.Situation.Goal)
-            colours[Number(goal)] += 2;
+            colours[context.Situation.Number(goal)] += 2;
         return colours;
     }
 
@@ -81,16 +81,14 @@ internal sealed class Colouring(SearchContext context)
             GroundOperator action = context.Task.Operators[index];
             ulong whole = Mix((ulong)action.Cost);
             foreach (Fact fact in action.Preconditions)
-                whole += Mix(colours[Number(fact)] + 1);
+                whole += Mix(colours[context.Situation.Number(fact)] + 1);
             foreach (Effect effect in action.Effects)
-                whole += Mix(colours[Number(effect.Fact)] + 2);
+                whole += Mix(colours[context.Situation.Number(effect.Fact)] + 2);
             (ulong needed, ulong set) = (Mix(whole + 1), Mix(whole + 2));
             foreach (Fact fact in action.Preconditions)
-                _next[Number(fact)] += needed;
+                _next[context.Situation.Number(fact)] += needed;
             foreach (Effect effect in action.Effects)
-                _next[Number(effect.Fact)] += set;
+                _next[context.Situation.Number(effect.Fact)] += set;
         }
     }
-
-    private int Number(Fact fact) => _firstFact[fact.Variable] + fact.Value;
 }

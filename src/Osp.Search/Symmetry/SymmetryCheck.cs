@@ -46,7 +46,7 @@ internal sealed class SymmetryCheck
 
         foreach (Fact goal in situation.Goal)
         {
-            int fact = image[_firstFact[goal.Variable] + goal.Value];
+            int fact = image[situation.Number(goal)];
             if (!situation.Goal.Contains(new Fact(_variableOf[fact], fact - _firstFact[_variableOf[fact]])))
                 return false;
         }
@@ -74,9 +74,9 @@ internal sealed class SymmetryCheck
         GroundOperator whole = _context.Task.Operators[action];
         facts.Clear();
         foreach (Fact fact in whole.Preconditions)
-            facts.Add(image[_firstFact[fact.Variable] + fact.Value]);
+            facts.Add(image[_context.Situation.Number(fact)]);
         foreach (Effect effect in whole.Effects)
-            facts.Add(~image[_firstFact[effect.Fact.Variable] + effect.Fact.Value]);
+            facts.Add(~image[_context.Situation.Number(effect.Fact)]);
         ulong hash = (ulong)whole.Cost;
         foreach (int fact in facts)
             hash += Colouring.Mix((uint)fact + 1UL);

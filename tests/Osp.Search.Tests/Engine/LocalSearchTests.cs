@@ -76,7 +76,7 @@ public sealed class LocalSearchTests
             var packed = new NativeArray<ulong>(rig.Context.Memory, states.Length * words);
             for (int lane = 0; lane < states.Length; lane++)
                 rig.Context.Layout.Pack(states[lane], new Span<ulong>(packed.Pointer + (lane * words), words));
-            costs.Begin(packed.Pointer, states.Length, words);
+            costs.Begin(packed.Pointer, states.Length);
             Assert.That(Enumerable.Range(0, 100).Any(_ => costs.TrySettle()));
 
             int[] firstFact = rig.Context.Situation.FirstFact;
