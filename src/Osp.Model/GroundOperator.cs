@@ -1,3 +1,5 @@
+using Osp.Model.Numeric;
+
 namespace Osp.Model;
 
 /// <summary>A ground action. Where a disjunction was split, several operators in a row share a name.</summary>
@@ -18,6 +20,9 @@ public sealed class GroundOperator(GroundName name, ImmutableArray<Fact> precond
 
     /// <summary>The cost, not negative, in the task's units.</summary>
     public long Cost { get; } = cost;
+
+    /// <summary>Its penalty, and what it does to resources and fluents.</summary>
+    internal NumericEffects Numeric { get; init; } = NumericEffects.None;
 
     /// <summary>The value that the preconditions ask of a variable, or -1.</summary>
     public int PreconditionOn(int variable)

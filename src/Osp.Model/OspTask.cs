@@ -34,7 +34,7 @@ public sealed class OspTask
             throw new ArgumentException("An operator's cost is negative or too large.", nameof(structure));
 
         int[] state = [.. initialState];
-        structure.Derive(state);
+        structure.Derive(state, structure.Numerics.Comparisons.IsEmpty ? [] : structure.Numerics.Fluents.Select(fluent => fluent.Start).ToArray());
         Structure = structure;
         InitialState = [.. state];
         Rewards = rewards;

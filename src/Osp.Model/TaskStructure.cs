@@ -1,3 +1,5 @@
+using Osp.Model.Numeric;
+
 namespace Osp.Model;
 
 /// <summary>Variables, operators and axioms: what a state is and how it changes. A state is one value for each variable.</summary>
@@ -7,6 +9,8 @@ namespace Osp.Model;
 /// <param name="axioms">The rules for derived variables.</param>
 public sealed class TaskStructure(ImmutableArray<Variable> variables, ImmutableArray<GroundOperator> operators, ImmutableArray<Axiom> axioms)
 {
+    private HashSet<int>? _comparisons;
+
     /// <summary>The state variables.</summary>
     public ImmutableArray<Variable> Variables { get; } = variables;
 
@@ -15,6 +19,9 @@ public sealed class TaskStructure(ImmutableArray<Variable> variables, ImmutableA
 
     /// <summary>The rules for derived variables, by rising stratum.</summary>
     public ImmutableArray<Axiom> Axioms { get; } = axioms.IsEmpty ? axioms : [.. axioms.OrderBy(axiom => variables[axiom.Head].Stratum)];
+
+    /// <summary>The resources and numeric fluents. The public methods here do not follow them; <see cref="GroundState"/> does.</summary>
+    internal NumericModel Numerics { get; init; } = NumericModel.None;
 
     /// <summary>Whether every fact holds in a state.</summary>
     public static bool Holds(ImmutableArray<Fact> facts, ReadOnlySpan<int> state)
@@ -46,7 +53,7 @@ public sealed class TaskStructure(ImmutableArray<Variable> variables, ImmutableA
     {
         for (int variable = 0; variable < Variables.Length; variable++)
         {
-            if (Variables[variable].IsDerived)
+            if (Variables[variable].IsDerived && !IsComparison(variable))
                 state[variable] = 0;
         }
 
@@ -70,4 +77,16 @@ public sealed class TaskStructure(ImmutableArray<Variable> variables, ImmutableA
             }
         }
     }
+
+    /// <summary>Sets the comparisons of a state from its fluents, and then the other derived variables.</summary>
+    internal void Derive(Span<int> state, ReadOnlySpan<Rational> fluents)
+    {
+        foreach (Comparison comparison in Numerics.Comparisons)
+            state[comparison.Variable] = comparison.Holds(fluents) ? 1 : 0;
+        Derive(state);
+    }
+
+    /// <summary>Whether a derived variable stands for a comparison of fluents.</summary>
+    internal bool IsComparison(int variable) =>
+        !Numerics.Comparisons.IsEmpty && (_comparisons ??= [.. Numerics.Comparisons.Select(comparison => comparison.Variable)]).Contains(variable);
 }

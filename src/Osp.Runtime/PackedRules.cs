@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
 using Osp.Model;
+using Osp.Model.Numeric;
 using Osp.Model.Packing;
 
 namespace Osp.Runtime;
 
-/// <summary>What masks cannot do on packed states, for both engines: conditional effects and axioms. Immutable.</summary>
+/// <summary>What masks cannot do on packed states, for both engines: conditional effects, arithmetic and axioms. Immutable.</summary>
 internal sealed unsafe class PackedRules
 {
     private readonly WordTest[] _tests;
@@ -12,6 +13,8 @@ internal sealed unsafe class PackedRules
     private readonly int[] _firstEffect;
     private readonly Stratum[] _strata;
     private readonly ulong[] _basicBits;
+    private readonly bool[] _feedsDerived;
+    private readonly PackedArithmetic? _arithmetic;
 
     public PackedRules(TaskStructure structure, StateLayout layout)
     {
@@ -55,14 +58,23 @@ internal sealed unsafe class PackedRules
             strata.Add(new Stratum(first, rules.Count, repeats));
         }
 
+        _arithmetic = PackedArithmetic.For(structure, layout);
+        _feedsDerived = new bool[structure.Operators.Length];
+        for (int index = 0; index < _feedsDerived.Length; index++)
+        {
+            _feedsDerived[index] = !structure.Operators[index].Numeric.Updates.IsEmpty;
+            foreach (Effect effect in structure.Operators[index].Effects)
+                _feedsDerived[index] |= read[effect.Fact.Variable];
+        }
+
         _basicBits = new ulong[layout.Words];
+        _basicBits.AsSpan().Fill(ulong.MaxValue);
         for (int variable = 0; variable < structure.Variables.Length; variable++)
         {
             WordTest bits = layout.TestOf(new Fact(variable, 0));
-            if (structure.Variables[variable].IsDerived)
-                HasDerived = true;
-            else
-                _basicBits[bits.Word] |= bits.Mask;
+            HasDerived |= structure.Variables[variable].IsDerived;
+            if (structure.Variables[variable].IsDerived && !structure.IsComparison(variable))
+                _basicBits[bits.Word] &= ~bits.Mask;
         }
 
         (_tests, _rules, _strata) = ([.. tests], [.. rules], [.. strata]);
@@ -71,7 +83,7 @@ internal sealed unsafe class PackedRules
     public bool HasDerived { get; }
 
     /// <summary>Whether the operator's masks alone give its successor.</summary>
-    public bool IsPlain(int action) => !HasDerived && _firstEffect[action] == _firstEffect[action + 1];
+    public bool IsPlain(int action) => !_feedsDerived[action] && _firstEffect[action] == _firstEffect[action + 1];
 
     /// <summary>Finishes a successor to which the operator's masks have been applied.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -84,12 +96,25 @@ internal sealed unsafe class PackedRules
                 successor[rule.Result.Word] = (successor[rule.Result.Word] & ~rule.Result.Mask) | rule.Result.Value;
         }
 
-        if (HasDerived)
-            Derive(successor);
+        if (!_feedsDerived[action])
+            return;
+        _arithmetic?.Update(action, new ReadOnlySpan<ulong>(state, _basicBits.Length), new Span<ulong>(successor, _basicBits.Length));
+        Derive(successor);
+    }
+
+    /// <summary>The part of an operator's penalty that depends on the state.</summary>
+    public long VariablePenalty(int action, ReadOnlySpan<ulong> state) => _arithmetic?.VariablePenalty(action, state) ?? 0;
+
+    /// <summary>Makes a whole state of one whose basic variables are packed.</summary>
+    public void Initialize(Span<ulong> state, ReadOnlySpan<Rational> fluents)
+    {
+        _arithmetic?.Write(state, fluents);
+        fixed (ulong* words = state)
+            Derive(words);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Derive(ulong* state)
+    private void Derive(ulong* state)
     {
         for (int word = 0; word < _basicBits.Length; word++)
             state[word] &= _basicBits[word];

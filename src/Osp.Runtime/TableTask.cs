@@ -16,7 +16,7 @@ public readonly struct TableTask : IPackedTask
     /// <summary>Builds the tables of a task.</summary>
     public TableTask(OspTask task)
     {
-        var layout = new StateLayout(task.Variables);
+        var layout = new StateLayout(task.Structure);
         Words = layout.Words;
         _tree = new TreeTable(SuccessorTree.Build(task.Structure, layout), layout);
         _masks = new ulong[task.Operators.Length * 2L * Words];

@@ -12,7 +12,7 @@ internal static class TaskEmitter
     /// </summary>
     public const int CodeBudget = 24_000;
 
-    public static bool IsWithinBudget(OspTask task) => task.Operators.Length * (1L + new StateLayout(task.Variables).Words) <= CodeBudget;
+    public static bool IsWithinBudget(OspTask task) => task.Operators.Length * (1L + new StateLayout(task.Structure).Words) <= CodeBudget;
 
     /// <summary>
     /// Writes an <c>Osp.Runtime.ICompiledTask</c> with the given modifiers and name, at the writer's place. It needs no using directive.
@@ -20,7 +20,7 @@ internal static class TaskEmitter
     /// </summary>
     public static void Emit(CodeWriter code, OspTask task, string name, string modifiers = "internal", CancellationToken cancellation = default)
     {
-        var layout = new StateLayout(task.Variables);
+        var layout = new StateLayout(task.Structure);
         code.Summary(Invariant($"The ground task: {task.Variables.Length} variables in {layout.Words} words, and {task.Operators.Length} operators."));
         using (code.Block($"{modifiers} readonly struct {name} : global::Osp.Runtime.ICompiledTask"))
         {

@@ -1,3 +1,5 @@
+using Osp.Model.Numeric;
+
 namespace Osp.Model.Packing;
 
 /// <summary>Where a variable lives in a packed state. A field never straddles two words.</summary>
@@ -10,11 +12,12 @@ internal readonly record struct Field(int Word, int Shift, int Bits)
 /// <summary>The test that some bits of one word have a value.</summary>
 internal readonly record struct WordTest(int Word, ulong Mask, ulong Value);
 
-/// <summary>Packs variables into 64-bit words. It depends on the domain sizes alone, so generator and runtime agree on it.</summary>
+/// <summary>Packs variables and numeric fluents into 64-bit words. It depends on their ranges alone, so generator and runtime agree on it.</summary>
 internal sealed class StateLayout
 {
-    public StateLayout(ImmutableArray<Variable> variables)
+    public StateLayout(TaskStructure structure)
     {
+        ImmutableArray<Variable> variables = structure.Variables;
         var fields = new Field[variables.Length];
         List<int> used = [0];
         int[] bits = new int[fields.Length];
@@ -44,10 +47,15 @@ internal sealed class StateLayout
         }
 
         Fields = fields;
+        Fluents = new FluentField[structure.Numerics.Fluents.Length];
+        for (int fluent = 0; fluent < Fluents.Length; fluent++)
+            Fluents[fluent] = Place(structure.Numerics.Fluents[fluent], used);
         Words = used.Count;
     }
 
     public Field[] Fields { get; }
+
+    public FluentField[] Fluents { get; }
 
     public int Words { get; }
 
@@ -89,5 +97,27 @@ internal sealed class StateLayout
             else
                 tests[index] = new WordTest(test.Word, tests[index].Mask | test.Mask, tests[index].Value | test.Value);
         }
+    }
+
+    private static FluentField Place(Fluent fluent, List<int> used)
+    {
+        if (fluent.Denominator == 0)
+        {
+            used.AddRange([64, 64]);
+            return new FluentField(fluent, new Field(used.Count - 2, 0, 64));
+        }
+
+        int width = 1;
+        while ((ulong)(fluent.Most - fluent.Least) >> width != 0)
+            width++;
+        int word = used.FindIndex(bits => bits + width <= 64);
+        if (word < 0)
+        {
+            word = used.Count;
+            used.Add(0);
+        }
+
+        used[word] += width;
+        return new FluentField(fluent, new Field(word, used[word] - width, width));
     }
 }

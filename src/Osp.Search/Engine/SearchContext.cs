@@ -12,7 +12,7 @@ internal sealed unsafe class SearchContext
     public SearchContext(OspTask task, Kernel kernel, ReadOnlySpan<ulong> masks, ReadOnlySpan<long> deltaCosts, MemoryAccount memory)
     {
         (Task, Kernel, Memory) = (task, kernel, memory);
-        Layout = new StateLayout(task.Variables);
+        Layout = new StateLayout(task.Structure);
         Situation = new Situation(task);
         Operators = new OperatorTable(task, Layout, Situation, masks, deltaCosts, memory);
         Incumbent = new Incumbent(this);
@@ -71,8 +71,7 @@ internal sealed unsafe class SearchContext
         (Expanded, Generated, Stored) = (0, 0, 0);
         Operators.Refresh();
         Layout.Pack(Situation.Start, _start.AsSpan(Layout.Words));
-        if (Operators.Rules.HasDerived)
-            Operators.Rules.Derive(Start);
+        Operators.Rules.Initialize(_start.AsSpan(Layout.Words), []);
         InitialUpperBound = Operators.MaxUtility;
         Incumbent.Reset(Options.TradeOff ? Objective.TradeOff : Objective.MostUtility);
         if (Operators.IsGoal(Start))
