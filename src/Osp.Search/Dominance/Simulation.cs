@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Osp.Model;
 using Osp.Search.Engine;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Dominance;
 

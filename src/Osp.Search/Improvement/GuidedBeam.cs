@@ -3,6 +3,7 @@ using Osp.Search.Engine;
 using Osp.Search.Memory;
 using Osp.Search.Patterns;
 using Osp.Search.Storage;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Improvement;
 

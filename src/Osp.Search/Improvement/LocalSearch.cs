@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Osp.Search.Engine;
 using Osp.Search.Patterns;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Improvement;
 

@@ -1,4 +1,5 @@
 using Osp.Search.Engine;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Patterns;
 
@@ -16,7 +17,7 @@ internal sealed class PatternBuilder(SearchContext context)
         // The first tables must be quick, and many searches need no others.
         if (_index is { Pairs: null } && context.Options.Uses(Techniques.Patterns) && context.Options.Uses(Techniques.Mutexes) && CanAffordPairs(size))
         {
-            var pairs = new FactPairs(context.Situation.ToTask());
+            var pairs = new H2Mutexes(context.Situation.ToTask(), new FactNumbering(context.Task.Variables));
             foreach (Pause pause in pairs.Compute())
                 yield return pause;
             _index = new TaskIndex(context, pairs);
@@ -44,5 +45,5 @@ internal sealed class PatternBuilder(SearchContext context)
 
     /// <summary>A pass over the operators reads a row of the table of pairs for each of their facts.</summary>
     private bool CanAffordPairs(long size) =>
-        context.Operators.Size * (context.Situation.Utilities.Length / 64) <= WordsPerTransition * size && FactPairs.Fits(context.Task);
+        context.Operators.Size * (context.Situation.Utilities.Length / 64) <= WordsPerTransition * size && H2Mutexes.Fits(new FactNumbering(context.Task.Variables));
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Osp.Search.Engine;
 using Osp.Search.Memory;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Patterns;
 

@@ -2,6 +2,7 @@ using Osp.Model;
 using Osp.Model.Packing;
 using Osp.Search.Engine;
 using Osp.Search.Memory;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Patterns;
 

@@ -1,12 +1,13 @@
 using Osp.Model;
 using Osp.Search.Engine;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Patterns;
 
 /// <summary>The operators within the budget, by what they change, and the variables that an abstraction can follow.</summary>
 internal sealed class TaskIndex
 {
-    public TaskIndex(SearchContext context, FactPairs? pairs = null)
+    public TaskIndex(SearchContext context, H2Mutexes? pairs = null)
     {
         Pairs = pairs;
         OspTask task = context.Task;
@@ -34,7 +35,7 @@ internal sealed class TaskIndex
         }
     }
 
-    public FactPairs? Pairs { get; }
+    public H2Mutexes? Pairs { get; }
 
     public int[] FirstFact { get; }
 

@@ -1,5 +1,6 @@
 using Osp.Search.Engine;
 using Osp.Search.Memory;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Strategies;
 

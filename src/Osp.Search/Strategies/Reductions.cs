@@ -2,6 +2,7 @@ using Osp.Model;
 using Osp.Search.Dominance;
 using Osp.Search.Engine;
 using Osp.Search.Symmetry;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Strategies;
 

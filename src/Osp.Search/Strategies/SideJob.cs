@@ -1,4 +1,5 @@
 using Osp.Search.Engine;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Strategies;
 

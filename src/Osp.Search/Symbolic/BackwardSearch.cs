@@ -1,7 +1,7 @@
 using Osp.Model;
-using Osp.Search.Engine;
 using Osp.Search.Memory;
 using Osp.Search.Symbolic.Diagrams;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Symbolic;
 
@@ -17,7 +17,7 @@ internal sealed class BackwardSearch : IDisposable
     private Sweep? _sweep;
     private Approach _approach = new(long.MinValue, -1, [], 0);
 
-    public BackwardSearch(OspTask task, MemoryAccount account, SymbolicOptions options, Meeting meeting, FactPairs? pairs, Findings findings, Action checkpoint)
+    public BackwardSearch(OspTask task, MemoryAccount account, SymbolicOptions options, Meeting meeting, H2Mutexes? pairs, Findings findings, Action checkpoint)
     {
         (_bound, _findings, Meeting) = (task.Bound, findings, meeting);
         _forest = new Forest(account, options, checkpoint);

@@ -1,12 +1,12 @@
 using Osp.Model;
-using Osp.Search.Engine;
 using Osp.Search.Symbolic.Diagrams;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Symbolic;
 
 /// <summary>Drops states that cannot be reached because two of their facts never hold together.</summary>
 /// <remarks>The states that remain may be too many nodes as one set, so they are kept as the intersection of several.</remarks>
-internal sealed class MutexFilter(StateEncoding encoding, Forest forest, FactPairs pairs)
+internal sealed class MutexFilter(StateEncoding encoding, Forest forest, H2Mutexes pairs)
 {
     private const long MaxNodes = 10_000;
 

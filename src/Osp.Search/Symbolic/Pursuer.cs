@@ -1,6 +1,6 @@
 using Osp.Model;
-using Osp.Search.Engine;
 using Osp.Search.Memory;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Symbolic;
 
@@ -21,7 +21,7 @@ internal sealed class Pursuer(OspTask task, MemoryAccount account, SymbolicOptio
     {
         try
         {
-            FactPairs? pairs = options.Mutexes && FactPairs.Fits(task) ? new FactPairs(task) : null;
+            H2Mutexes? pairs = options.Mutexes && new FactNumbering(task.Variables) is var facts && H2Mutexes.Fits(facts) ? new H2Mutexes(task, facts) : null;
             foreach (Pause _ in pairs?.Compute() ?? [])
                 coroutine.Checkpoint();
             for (; ; coroutine.Checkpoint())
@@ -53,7 +53,7 @@ internal sealed class Pursuer(OspTask task, MemoryAccount account, SymbolicOptio
     private bool HasWorkFor(long incumbent) =>
         options.Backward && task.Bound != OspTask.NoBound && incumbent < task.MaxUtility && findings.Meeting?.HaveMet(incumbent) == false;
 
-    private void Follow(Meeting meeting, FactPairs? pairs)
+    private void Follow(Meeting meeting, H2Mutexes? pairs)
     {
         Dispose();
         (_pastSteps, _search) = (Steps, new BackwardSearch(task, account, options, meeting, pairs, findings, coroutine.Checkpoint));

@@ -1,5 +1,6 @@
 using Osp.Model;
 using Osp.Search.Engine;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Symmetry;
 

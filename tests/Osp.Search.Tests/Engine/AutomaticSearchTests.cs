@@ -95,7 +95,7 @@ public sealed class AutomaticSearchTests
 
     private static void Check(int seed, Techniques without)
     {
-        OspTask task = TaskOf(seed);
+        OspTask task = TaskVariants.Vary(TaskOf(seed), seed);
         using Planner planner = Planner.Create(task, new SolveOptions { Without = without, FirstInvestment = 1, Cheapest = seed % 3 == 0, Threads = seed % 7 < 2 ? 2 + (seed % 7) : 1 });
         planner.Solve();
         Oracle.Check(planner, task, seed, seed % 3 == 0);

@@ -2,6 +2,7 @@ using Osp.Model;
 using Osp.Search.Engine;
 using Osp.Search.Memory;
 using Osp.Search.Patterns;
+using Osp.Search.Tasks;
 using Osp.Testing;
 
 namespace Osp.Search.Tests.Engine;
@@ -71,7 +72,7 @@ public sealed unsafe class PatternHeuristicTests
     {
         using var rig = new Rig(task);
         SearchContext context = rig.Context;
-        FactPairs? pairs = mutexes && FactPairs.Fits(task) ? new FactPairs(task) : null;
+        H2Mutexes? pairs = mutexes ? new H2Mutexes(task, new FactNumbering(task.Variables)) : null;
         Rig.Finish(pairs?.Compute() ?? []);
         var index = new TaskIndex(context, pairs);
         var finder = new TargetFinder(context, index);

@@ -25,7 +25,7 @@ public sealed class PlannerTests
     {
         for (int seed = 0; seed < 600; seed++)
         {
-            OspTask task = RandomTasks.Mixed(seed);
+            OspTask task = TaskVariants.Vary(RandomTasks.Mixed(seed), seed);
             bool cheapest = seed % 2 == 0;
             using Planner planner = Planner.Create(task, new SolveOptions { Heuristic = heuristic, Guidance = guidance, Search = search, Cheapest = cheapest });
             planner.Solve();

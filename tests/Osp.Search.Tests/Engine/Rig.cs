@@ -2,6 +2,7 @@ using Osp.Model;
 using Osp.Runtime;
 using Osp.Search.Engine;
 using Osp.Search.Memory;
+using Osp.Search.Tasks;
 using Osp.Testing;
 
 namespace Osp.Search.Tests.Engine;

@@ -2,6 +2,7 @@ using Osp.Model;
 using Osp.Search.Engine;
 using Osp.Search.Memory;
 using Osp.Search.Symbolic;
+using Osp.Search.Tasks;
 using Osp.Search.Tests.Engine;
 using Osp.Testing;
 
@@ -95,7 +96,7 @@ public class SymbolicSearchTests
         int mutexes = 0;
         foreach ((int seed, OspTask task, _) in Cases(300))
         {
-            var pairs = new FactPairs(task);
+            var pairs = new H2Mutexes(task, new FactNumbering(task.Variables));
             Rig.Finish(pairs.Compute());
             bool AllMayHold(IEnumerable<Fact> facts) => facts.All(first => facts.All(second => first.Variable > second.Variable || pairs.MayHold(first, second)));
             Assert.That(BruteForce.Reachable(task.Structure, task.InitialState, task.Bound).All(reached => AllMayHold(reached.State.Select((value, variable) => new Fact(variable, value)))), $"seed {seed}");
@@ -103,7 +104,6 @@ public class SymbolicSearchTests
         }
 
         Assert.That(mutexes, Is.Positive);
-        Assert.That(() => new FactPairs(RandomTasks.Create(0, TaskFeatures.Axioms)), Throws.ArgumentException);
     }
 
     private static List<(int Seed, OspTask Task, Outcome? Best)> Cases(int count)
