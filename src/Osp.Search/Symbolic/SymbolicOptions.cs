@@ -1,10 +1,20 @@
 using Osp.Search.Symbolic.Diagrams;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Symbolic;
 
-/// <summary>Switches for ablation, and sizes that tests shrink. None changes the optimum.</summary>
+/// <summary>How a symbolic search runs. Only <see cref="CostWeight"/> changes the optimum; the rest are switches for ablation and sizes that tests shrink.</summary>
 internal sealed record SymbolicOptions
 {
+    /// <summary>A plan is worth its utility minus this times its cost. It is not negative, and times a real bound it fits 62 bits.</summary>
+    public long CostWeight { get; init; }
+
+    /// <summary>Without threads, all work is done on the caller's thread and stack, as a browser needs.</summary>
+    public bool UsesThreads { get; init; } = true;
+
+    /// <summary>Gives the h² mutexes that other techniques use too, or null if there are none. Without it, the search computes its own.</summary>
+    public Func<H2Mutexes?>? SharedMutexes { get; init; }
+
     /// <summary>Whether to search backward too, from the states that are better than the incumbent.</summary>
     public bool Backward { get; init; } = true;
 

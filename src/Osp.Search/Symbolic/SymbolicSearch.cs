@@ -32,7 +32,7 @@ internal sealed class SymbolicSearch : IDisposable
     /// <param name="options">For ablation and tests.</param>
     public SymbolicSearch(OspTask task, MemoryAccount account, SymbolicOptions? options = null)
     {
-        if (WhyNot(task) is { } reason)
+        if (WhyNot(task, options) is { } reason)
             throw new ArgumentException(reason, nameof(task));
         long bits = task.Variables.Sum(static variable => 1L + int.Log2(variable.Size - 1));
         int stack = (int)Math.Min(1 << 30, (1 << 20) + (bits * StackBytesPerBit));
@@ -84,7 +84,7 @@ internal sealed class SymbolicSearch : IDisposable
         : double.PositiveInfinity;
 
     /// <summary>Why symbolic search cannot take a task, as a sentence; null when it can.</summary>
-    public static string? WhyNot(OspTask task)
+    public static string? WhyNot(OspTask task, SymbolicOptions? options = null)
     {
         if (task.Variables.Any(static variable => variable.IsDerived))
             return "Symbolic search does not support derived predicates.";
