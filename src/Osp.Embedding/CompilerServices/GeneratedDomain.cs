@@ -31,6 +31,6 @@ public sealed class GeneratedDomain
     {
         var reader = new DataReader(data.ToArray());
         var scope = new ProblemScope(Schema, LiftedReader.ReadProblem(reader, Schema.Lifted));
-        return new PlanningProblem(scope, static options => Planner.Create<TTask>(options), () => AtomMap.Read(reader), []);
+        return new PlanningProblem(scope, static () => default(TTask).Model, static options => Planner.Create<TTask>(options), () => AtomMap.Read(reader), []);
     }
 }

@@ -11,12 +11,13 @@ namespace OspCompiled;
 public sealed class PlanningProblem
 {
     private readonly Func<SolveOptions?, Planner> _createEngine;
+    private readonly Func<OspTask> _getTask;
     private readonly Lazy<ProblemFacts> _facts;
     private StepTable? _steps;
 
-    internal PlanningProblem(ProblemScope scope, Func<SolveOptions?, Planner> createEngine, Func<AtomMap> readMap, ImmutableArray<PddlMessage> warnings)
+    internal PlanningProblem(ProblemScope scope, Func<OspTask> getTask, Func<SolveOptions?, Planner> createEngine, Func<AtomMap> readMap, ImmutableArray<PddlMessage> warnings)
     {
-        (Scope, _createEngine, Warnings) = (scope, createEngine, warnings);
+        (Scope, _getTask, _createEngine, Warnings) = (scope, getTask, createEngine, warnings);
         _facts = new Lazy<ProblemFacts>(() => new ProblemFacts(scope, readMap()));
     }
 
@@ -28,6 +29,9 @@ public sealed class PlanningProblem
 
     /// <summary>What is legal and probably not meant. Those of a compiled problem were warnings of its build, and are not here.</summary>
     public ImmutableArray<PddlMessage> Warnings { get; }
+
+    /// <summary>The problem over finite-domain variables, for <see cref="Planner"/>, a reformulation or a heuristic of your own.</summary>
+    public OspTask GroundTask => _getTask();
 
     internal ProblemScope Scope { get; }
 
@@ -102,7 +106,7 @@ public sealed class PlanningProblem
     internal StepTable StepsOf(OspTask task) => Volatile.Read(ref _steps) ?? Interlocked.CompareExchange(ref _steps, new StepTable(Scope, task), null) ?? _steps;
 
     private static PlanningProblem Of(ProblemScope scope, Translation translation, ImmutableArray<PddlMessage> warnings) =>
-        new(scope, options => Planner.Create(translation.Task, options), () => AtomMap.Of(translation), warnings);
+        new(scope, () => translation.Task, options => Planner.Create(translation.Task, options), () => AtomMap.Of(translation), warnings);
 
     private static PlanningProblem Read(SourceFile? first, SourceFile? second, GroundingOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
     {

@@ -14,6 +14,9 @@ internal sealed class DataWriter
     private readonly StringBuilder _text = new();
     private readonly Dictionary<string, int> _names = new(StringComparer.Ordinal);
 
+    /// <summary>Starts with the negated version. Data of <see cref="DataFormat.First"/> starts with a count or a name's number, which is never negative.</summary>
+    public DataWriter() => Write(-DataFormat.Current);
+
     public void Write(long value)
     {
         ulong rest = (ulong)((value << 1) ^ (value >> 63));

@@ -13,6 +13,7 @@ internal readonly record struct Field(int Word, int Shift, int Bits)
 internal readonly record struct WordTest(int Word, ulong Mask, ulong Value);
 
 /// <summary>Packs variables and numeric fluents into 64-bit words. It depends on their ranges alone, so generator and runtime agree on it.</summary>
+/// <remarks>The masks in built libraries rest on this placement, so it is part of the <see cref="DataFormat"/>.</remarks>
 internal sealed class StateLayout
 {
     public StateLayout(TaskStructure structure)

@@ -1,0 +1,16 @@
+(define (domain ferry)
+  (:requirements :adl :derived-predicates :action-costs)
+  (:types car van - vehicle port)
+  (:constants home - port)
+  (:predicates (moored ?p - port) (route ?from ?to - port) (waiting ?v - vehicle ?p - port) (aboard ?v - vehicle) (empty))
+  (:functions (total-cost) (miles ?from ?to - port))
+  (:derived (empty) (forall (?v - vehicle) (not (aboard ?v))))
+  (:action board
+    :parameters (?v - vehicle ?p - port)
+    :precondition (and (moored ?p) (waiting ?v ?p))
+    :effect (and (not (waiting ?v ?p)) (aboard ?v) (increase (total-cost) 0.5)))
+  (:action cross
+    :parameters (?from ?to - port)
+    :precondition (and (moored ?from) (route ?from ?to))
+    :effect (and (not (moored ?from)) (moored ?to) (increase (total-cost) (miles ?from ?to))
+      (forall (?v - vehicle) (when (aboard ?v) (and (not (aboard ?v)) (waiting ?v ?to)))))))

@@ -1,0 +1,8 @@
+(define (problem monday) (:domain ferry)
+  (:objects mini - car post - van isle reef - port)
+  (:init (moored home) (waiting mini home) (waiting post isle)
+    (route home isle) (= (miles home isle) 2)
+    (route isle reef) (= (miles isle reef) 3))
+  (:utility (= (waiting mini isle) 4) (= (waiting post reef) 6) (= (empty) 1))
+  (:bound 5.5)
+  (:use-cost-metric))
