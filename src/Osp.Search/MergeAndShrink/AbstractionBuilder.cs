@@ -8,10 +8,10 @@ namespace Osp.Search.MergeAndShrink;
 /// Before a merge both factors have their labels reduced and are shrunk; after it the product is pruned.
 /// </summary>
 /// <remarks>At every moment the factors are abstractions over disjoint variables, so the loop can stop anywhere.</remarks>
-internal sealed class AbstractionBuilder(FoldedTask task, Workshop workshop, int maxStates)
+internal sealed class AbstractionBuilder(FoldedTask task, ConstructionContext construction, int maxStates)
 {
     // Products from the newest, then variables from the first, which is how ties between merges are broken.
-    private readonly List<Slot> _slots = [];
+    private readonly List<FactorSlot> _slots = [];
 
     private bool IsUnsolvable => _slots is [{ Factor.Size: 0 }, ..];
 
@@ -22,9 +22,9 @@ internal sealed class AbstractionBuilder(FoldedTask task, Workshop workshop, int
         {
             TaskStructure structure = task.Task.Structure;
             AddAtomicFactors(structure);
-            int[] components = CausalComponents.Of(structure, workshop.Meter);
-            var selector = new DfpSelector(workshop);
-            foreach (IGrouping<int, Slot> component in _slots.GroupBy(slot => components[slot.Variable]).OrderBy(group => group.Key).ToList())
+            int[] components = CausalComponents.Of(structure, construction.Meter);
+            var selector = new DfpSelector(construction);
+            foreach (IGrouping<int, FactorSlot> component in _slots.GroupBy(slot => components[slot.Variable]).OrderBy(group => group.Key).ToList())
                 MergeAll([.. component], selector);
             MergeAll([.. _slots], selector);
         }
@@ -38,48 +38,48 @@ internal sealed class AbstractionBuilder(FoldedTask task, Workshop workshop, int
 
     private void AddAtomicFactors(TaskStructure structure)
     {
-        var atomic = new AtomicFactors(task, workshop);
+        var atomic = new AtomicFactors(task, construction);
         for (int variable = structure.Variables.Length - 1; variable >= 0 && !IsUnsolvable; variable--)
         {
             if (structure.Variables[variable].IsDerived)
                 continue;
-            Factor factor = Pruning.Prune(atomic.Create(variable), workshop);
-            workshop.Meter.Require(factor.Bytes);
+            Factor factor = Pruning.Prune(atomic.Create(variable), construction);
+            construction.Meter.Require(factor.Bytes);
 
             // A variable that forbids nothing and is worth nothing would only cost a merge.
-            if (factor.IsGoalRelevant || Bisimulation.Shrink(factor, factor.Size, workshop) is not { Size: 1, Groups: [] })
+            if (factor.IsGoalRelevant || Bisimulation.Shrink(factor, factor.Size, construction) is not { Size: 1, Groups: [] })
                 Add(factor, variable);
         }
     }
 
-    private void MergeAll(List<Slot> slots, DfpSelector selector)
+    private void MergeAll(List<FactorSlot> slots, DfpSelector selector)
     {
         while (slots.Count > 1 && !IsUnsolvable)
         {
-            workshop.Meter.Check();
+            construction.Meter.Check();
             (int first, int second) = selector.Select(slots.ConvertAll(slot => slot.Factor));
-            Slot merged = Merge(slots[first], slots[second]);
+            FactorSlot merged = Merge(slots[first], slots[second]);
             slots.RemoveAt(second);
             slots.RemoveAt(first);
             slots.Insert(0, merged);
         }
     }
 
-    private Slot Merge(Slot left, Slot right)
+    private FactorSlot Merge(FactorSlot left, FactorSlot right)
     {
-        Replace(right, LabelReduction.Reduce(right.Factor, workshop));
-        Replace(left, LabelReduction.Reduce(left.Factor, workshop));
+        Replace(right, LabelReduction.Reduce(right.Factor, construction));
+        Replace(left, LabelReduction.Reduce(left.Factor, construction));
 
         // A product with too many transitions for the memory is tried again with fewer states.
         for (int limit = maxStates; limit > 0; limit = left.Factor.Size * right.Factor.Size / 2)
         {
-            (Slot small, Slot large) = left.Factor.Size <= right.Factor.Size ? (left, right) : (right, left);
-            Replace(small, Bisimulation.Shrink(small.Factor, Math.Max((int)Math.Sqrt(limit), limit / large.Factor.Size), workshop));
-            Replace(large, Bisimulation.Shrink(large.Factor, limit / small.Factor.Size, workshop));
-            var product = new Product(left.Factor, right.Factor, workshop);
+            (FactorSlot small, FactorSlot large) = left.Factor.Size <= right.Factor.Size ? (left, right) : (right, left);
+            Replace(small, Bisimulation.Shrink(small.Factor, Math.Max((int)Math.Sqrt(limit), limit / large.Factor.Size), construction));
+            Replace(large, Bisimulation.Shrink(large.Factor, limit / small.Factor.Size, construction));
+            var product = new Product(left.Factor, right.Factor, construction);
             if (product.Fits)
             {
-                Factor merged = Pruning.Prune(product.Build(), workshop);
+                Factor merged = Pruning.Prune(product.Build(), construction);
                 Remove(left);
                 Remove(right);
                 return Add(merged, left.Variable);
@@ -93,21 +93,21 @@ internal sealed class AbstractionBuilder(FoldedTask task, Workshop workshop, int
         throw new BudgetSpentException();
     }
 
-    private Slot Add(Factor factor, int variable)
+    private FactorSlot Add(Factor factor, int variable)
     {
-        var slot = new Slot(factor, variable);
+        var slot = new FactorSlot(factor, variable);
         _slots.Insert(0, slot);
         Enter(factor);
         return slot;
     }
 
-    private void Remove(Slot slot)
+    private void Remove(FactorSlot slot)
     {
         _slots.Remove(slot);
         Withdraw(slot.Factor);
     }
 
-    private void Replace(Slot slot, Factor factor)
+    private void Replace(FactorSlot slot, Factor factor)
     {
         if (ReferenceEquals(slot.Factor, factor))
             return;
@@ -117,18 +117,18 @@ internal sealed class AbstractionBuilder(FoldedTask task, Workshop workshop, int
 
     private void Enter(Factor factor)
     {
-        workshop.Labels.Enter(factor);
-        workshop.Meter.HeldBytes += factor.Bytes;
+        construction.Labels.Enter(factor);
+        construction.Meter.HeldBytes += factor.Bytes;
     }
 
     private void Withdraw(Factor factor)
     {
-        workshop.Labels.Withdraw(factor);
-        workshop.Meter.HeldBytes -= factor.Bytes;
+        construction.Labels.Withdraw(factor);
+        construction.Meter.HeldBytes -= factor.Bytes;
     }
 
     /// <summary>A factor's place, and one of its variables.</summary>
-    private sealed class Slot(Factor factor, int variable)
+    private sealed class FactorSlot(Factor factor, int variable)
     {
         public Factor Factor { get; set; } = factor;
 

@@ -12,16 +12,16 @@ namespace Osp.Search.MergeAndShrink;
 internal sealed class AtomicFactors
 {
     private readonly FoldedTask _task;
-    private readonly Workshop _workshop;
+    private readonly ConstructionContext _construction;
     private readonly IndexLists _mentions;
     private readonly int[] _goalValues;
     private readonly List<Effect> _effects = [];
     private readonly List<long> _gathered = [];
 
-    public AtomicFactors(FoldedTask task, Workshop workshop)
+    public AtomicFactors(FoldedTask task, ConstructionContext construction)
     {
         _task = task;
-        _workshop = workshop;
+        _construction = construction;
         _goalValues = [.. task.Task.InitialState.Select(_ => -1)];
         foreach (Fact fact in task.Task.Goal)
             _goalValues[fact.Variable] = fact.Value;
@@ -30,7 +30,7 @@ internal sealed class AtomicFactors
         int[] lastMention = [.. _goalValues.Select(_ => -1)];
         foreach ((int label, GroundOperator action) in task.Task.Structure.Operators.Index())
         {
-            workshop.Meter.Spend(action.Preconditions.Length + action.Effects.Length);
+            construction.Meter.Spend(action.Preconditions.Length + action.Effects.Length);
             foreach (Fact fact in action.Preconditions)
                 Mention(fact.Variable, label);
             foreach (Effect effect in action.Effects)
@@ -38,7 +38,7 @@ internal sealed class AtomicFactors
             variables.EndList();
         }
 
-        _mentions = variables.Build().Invert(_goalValues.Length, workshop.Labels.Count);
+        _mentions = variables.Build().Invert(_goalValues.Length, construction.Labels.Count);
 
         void Mention(int variable, int label)
         {
@@ -52,12 +52,12 @@ internal sealed class AtomicFactors
     {
         int size = _task.Task.Structure.Variables[variable].Size, goal = _goalValues[variable];
         long[]? finalCosts = _task.FinalCosts[variable], potentials = _task.Potentials?[variable];
-        var groups = new GroupCollector(_workshop.Labels, size);
+        var groups = new GroupCollector(_construction.Labels, size);
         foreach (int label in _mentions[variable])
         {
             GroundOperator action = _task.Task.Structure.Operators[label];
             long[] transitions = TransitionsOf(action, variable, size);
-            _workshop.Meter.Spend(transitions.Length + action.Preconditions.Length + action.Effects.Length);
+            _construction.Meter.Spend(transitions.Length + action.Preconditions.Length + action.Effects.Length);
 
             // Normalisation has left a tracked variable with one transition for each operator.
             long share = potentials is null ? 0 : potentials[Transitions.Target(transitions[0])] - potentials[Transitions.Source(transitions[0])];
@@ -102,7 +102,7 @@ internal sealed class AtomicFactors
                 _gathered.Add(Transitions.Pack(value, value));
         }
 
-        return _workshop.Transitions.ToSet(CollectionsMarshal.AsSpan(_gathered), size);
+        return _construction.Transitions.ToSet(CollectionsMarshal.AsSpan(_gathered), size);
     }
 
     /// <summary>Null when it depends on what the projection does not see.</summary>

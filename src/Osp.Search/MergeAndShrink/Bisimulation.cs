@@ -26,9 +26,9 @@ internal sealed class Bisimulation
         _signatures = Array.ConvertAll(factor.Ranks, rank => LabelSet.Mix((ulong)rank));
     }
 
-    public static Factor Shrink(Factor factor, int limit, Workshop workshop)
+    public static Factor Shrink(Factor factor, int limit, ConstructionContext construction)
     {
-        var partition = new Bisimulation(factor, workshop.Meter, limit);
+        var partition = new Bisimulation(factor, construction.Meter, limit);
         partition.SeparateByRegret();
         partition.Split();
         while (partition._count < partition._limit)
@@ -38,7 +38,7 @@ internal sealed class Bisimulation
                 break;
         }
 
-        return partition._count == factor.Size ? factor : workshop.Abstract(factor, partition.NumberedByFirstState(), partition._count);
+        return partition._count == factor.Size ? factor : construction.Abstract(factor, partition.NumberedByFirstState(), partition._count);
     }
 
     private void SeparateByRegret()

@@ -5,12 +5,12 @@ namespace Osp.Search.MergeAndShrink;
 /// A pair with a goal-relevant factor comes first, and ties go to the earlier candidates.
 /// </summary>
 /// <remarks>Remembering each label's best factor so far finds the pair in one pass over the labels, instead of one for each pair.</remarks>
-internal sealed class DfpSelector(Workshop workshop)
+internal sealed class DfpSelector(ConstructionContext construction)
 {
     private static readonly (long Rank, int Candidate) Nobody = (long.MaxValue, -1);
 
-    private readonly (long Rank, int Candidate)[] _best = new (long, int)[workshop.Labels.Count];
-    private readonly (long Rank, int Candidate)[] _bestRelevant = new (long, int)[workshop.Labels.Count];
+    private readonly (long Rank, int Candidate)[] _best = new (long, int)[construction.Labels.Count];
+    private readonly (long Rank, int Candidate)[] _bestRelevant = new (long, int)[construction.Labels.Count];
 
     /// <summary>Two positions among at least two candidates, the lower first.</summary>
     public (int First, int Second) Select(List<Factor> candidates)
@@ -24,11 +24,11 @@ internal sealed class DfpSelector(Workshop workshop)
             (long Rank, int Candidate)[] partners = factor.IsGoalRelevant || firstRelevant < 0 ? _best : _bestRelevant;
             foreach (LabelGroup group in factor.Groups)
             {
-                workshop.Meter.Spend(group.Labels.Length);
+                construction.Meter.Spend(group.Labels.Length);
                 long rank = Math.Min(group.RankIn(factor), long.MaxValue - 1);
                 foreach (int label in group.Labels)
                 {
-                    if (!workshop.Labels.IsLive(label))
+                    if (!construction.Labels.IsLive(label))
                         continue;
                     (long partnerRank, int partner) = partners[label];
                     long weight = Math.Max(rank, partnerRank);

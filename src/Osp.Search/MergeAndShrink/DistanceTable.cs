@@ -10,9 +10,9 @@ internal sealed class DistanceTable
     // For each state, by falling budget and rising cost.
     private readonly (long Budget, long Cost)[] _steps;
 
-    public DistanceTable(Factor factor, Workshop workshop)
+    public DistanceTable(Factor factor, ConstructionContext construction)
     {
-        List<(int State, long Budget, long Cost)> found = factor.Size == 0 ? [] : ParetoSearch.Run(factor, ArcSets(factor, workshop), workshop);
+        List<(int State, long Budget, long Cost)> found = factor.Size == 0 ? [] : ParetoSearch.Run(factor, ArcSets(factor, construction), construction);
         _starts = new int[factor.Size + 2];
         foreach ((int state, _, _) in found)
             _starts[state + 2]++;
@@ -21,7 +21,7 @@ internal sealed class DistanceTable
         _steps = new (long, long)[found.Count];
         foreach ((int state, long budget, long cost) in found)
             _steps[_starts[state + 1]++] = (budget, cost);
-        workshop.Meter.HeldBytes += 16L * found.Count;
+        construction.Meter.HeldBytes += 16L * found.Count;
     }
 
     public long CostAt(int state, long budget)
@@ -39,23 +39,23 @@ internal sealed class DistanceTable
         return low == end ? Costs.Infinity : _steps[low].Cost;
     }
 
-    private static ArcSet[] ArcSets(Factor factor, Workshop workshop)
+    private static ArcSet[] ArcSets(Factor factor, ConstructionContext construction)
     {
-        LabelSet labels = workshop.Labels;
+        LabelSet labels = construction.Labels;
         List<ArcSet> sets = [];
         foreach (LabelGroup group in factor.Groups)
             AddUndominated(group.Labels, group.Transitions, group.Share);
         if (labels.HasNegativeCosts)
         {
-            LabelSet.FindGroups(factor, workshop.GroupOf);
-            AddUndominated([.. Enumerable.Range(0, labels.Count).Where(label => workshop.GroupOf[label] < 0)], Transitions.Loops(factor.Size), 0);
+            LabelSet.FindGroups(factor, construction.GroupOf);
+            AddUndominated([.. Enumerable.Range(0, labels.Count).Where(label => construction.GroupOf[label] < 0)], Transitions.Loops(factor.Size), 0);
         }
 
         return [.. sets];
 
         void AddUndominated(int[] members, long[] transitions, long share)
         {
-            workshop.Meter.Spend(members.Length);
+            construction.Meter.Spend(members.Length);
             int first = sets.Count;
             foreach (int label in members)
             {

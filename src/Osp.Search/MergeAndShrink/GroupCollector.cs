@@ -5,7 +5,7 @@ namespace Osp.Search.MergeAndShrink;
 /// <summary>Gathers the label groups of a new factor, joining those that have become equal.</summary>
 internal sealed class GroupCollector(LabelSet labelSet, int states)
 {
-    private readonly Dictionary<Behaviour, List<int>> _groups = [];
+    private readonly Dictionary<LabelGroupKey, List<int>> _groups = [];
 
     public void Add(ReadOnlySpan<int> labels, long[] transitions, long share)
     {
@@ -19,7 +19,7 @@ internal sealed class GroupCollector(LabelSet labelSet, int states)
                 labelSet.Remove(label);
             if (!labelSet.IsLive(label))
                 continue;
-            members ??= CollectionsMarshal.GetValueRefOrAddDefault(_groups, new Behaviour(transitions, share), out _) ??= [];
+            members ??= CollectionsMarshal.GetValueRefOrAddDefault(_groups, new LabelGroupKey(transitions, share), out _) ??= [];
             members.Add(label);
         }
     }
@@ -27,11 +27,11 @@ internal sealed class GroupCollector(LabelSet labelSet, int states)
     public LabelGroup[] ToGroups() =>
         [.. _groups.Select(group => new LabelGroup([.. group.Value], group.Key.Transitions, group.Key.Share, labelSet.NewKey()))];
 
-    private readonly record struct Behaviour(long[] Transitions, long Share)
+    private readonly record struct LabelGroupKey(long[] Transitions, long Share)
     {
         private const int Samples = 32;
 
-        public bool Equals(Behaviour other) => Share == other.Share && Transitions.AsSpan().SequenceEqual(other.Transitions);
+        public bool Equals(LabelGroupKey other) => Share == other.Share && Transitions.AsSpan().SequenceEqual(other.Transitions);
 
         public override int GetHashCode()
         {

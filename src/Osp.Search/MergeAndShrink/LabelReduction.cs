@@ -9,12 +9,12 @@ namespace Osp.Search.MergeAndShrink;
 internal static class LabelReduction
 {
     /// <summary>The factor with its labels reduced. The caller must put it in the old one's place before anything can be abandoned.</summary>
-    public static Factor Reduce(Factor factor, Workshop workshop)
+    public static Factor Reduce(Factor factor, ConstructionContext construction)
     {
-        LabelSet labels = workshop.Labels;
-        int[] groupOf = workshop.GroupOf;
+        LabelSet labels = construction.Labels;
+        int[] groupOf = construction.GroupOf;
         LabelSet.FindGroups(factor, groupOf);
-        (List<int> kept, Dictionary<int, List<int>> absorbed) = FindCombinable(factor, workshop);
+        (List<int> kept, Dictionary<int, List<int>> absorbed) = FindCombinable(factor, construction);
         if (absorbed.Count == 0)
             return factor;
 
@@ -27,20 +27,20 @@ internal static class LabelReduction
             if (!unions.TryGetValue(key, out (int[] Parts, List<int> Labels) union))
                 unions[key] = union = (parts ?? [groupOf[label]], []);
             union.Labels.Add(label);
-            workshop.Meter.Spend(8);
+            construction.Meter.Spend(8);
         }
 
         long[] loops = Transitions.Loops(factor.Size);
         long[] TransitionsOf(int part) => part < 0 ? loops : factor.Groups[part].Transitions;
 
         // A group that joins many unions is copied into each. Reduction is optional, so it is left out when that would not fit.
-        if (unions.Values.Sum(union => union.Parts.Sum(part => (long)TransitionsOf(part).Length)) > Math.Min(workshop.Meter.FreeBytes / Product.BytesPerTransition, Product.MaxTransitions))
+        if (unions.Values.Sum(union => union.Parts.Sum(part => (long)TransitionsOf(part).Length)) > Math.Min(construction.Meter.FreeBytes / Product.BytesPerTransition, Product.MaxTransitions))
             return factor;
 
         var groups = new GroupCollector(labels, factor.Size);
         foreach ((int[] parts, List<int> members) in unions.Values)
         {
-            long[] transitions = parts.Length == 1 ? TransitionsOf(parts[0]) : Unite(Array.ConvertAll(parts, TransitionsOf), factor.Size, workshop);
+            long[] transitions = parts.Length == 1 ? TransitionsOf(parts[0]) : Unite(Array.ConvertAll(parts, TransitionsOf), factor.Size, construction);
             groups.Add(CollectionsMarshal.AsSpan(members), transitions, factor.Groups[parts[0]].Share);
         }
 
@@ -50,14 +50,14 @@ internal static class LabelReduction
     }
 
     /// <summary>The factor's labels that stay, and the labels that some of them take in.</summary>
-    private static (List<int> Kept, Dictionary<int, List<int>> Absorbed) FindCombinable(Factor factor, Workshop workshop)
+    private static (List<int> Kept, Dictionary<int, List<int>> Absorbed) FindCombinable(Factor factor, ConstructionContext construction)
     {
-        LabelSet labels = workshop.Labels;
-        Dictionary<Outside, int> keepers = [];
+        LabelSet labels = construction.Labels;
+        Dictionary<LabelSignature, int> keepers = [];
         Dictionary<int, List<int>> absorbed = [];
         foreach (LabelGroup group in factor.Groups)
         {
-            workshop.Meter.Spend(8L * group.Labels.Length);
+            construction.Meter.Spend(8L * group.Labels.Length);
             foreach (int label in group.Labels)
             {
                 if (!labels.IsLive(label))
@@ -70,23 +70,23 @@ internal static class LabelReduction
             }
         }
 
-        workshop.Meter.Spend(labels.Count);
+        construction.Meter.Spend(labels.Count);
         for (int label = 0; label < labels.Count; label++)
         {
-            if (workshop.GroupOf[label] < 0 && labels.IsLive(label) && keepers.TryGetValue(OutsideOf(label, 0, 0), out int keeper))
+            if (construction.GroupOf[label] < 0 && labels.IsLive(label) && keepers.TryGetValue(OutsideOf(label, 0, 0), out int keeper))
                 Absorb(keeper, label);
         }
 
         return ([.. keepers.Values], absorbed);
 
-        Outside OutsideOf(int label, UInt128 key, long share) => new(labels.Signatures[label] - key, labels.PrimaryCosts[label] + share, labels.SecondaryCosts[label]);
+        LabelSignature OutsideOf(int label, UInt128 key, long share) => new(labels.Signatures[label] - key, labels.PrimaryCosts[label] + share, labels.SecondaryCosts[label]);
         void Absorb(int keeper, int label) => (CollectionsMarshal.GetValueRefOrAddDefault(absorbed, keeper, out _) ??= []).Add(label);
     }
 
-    private static long[] Unite(long[][] sets, int states, Workshop workshop)
+    private static long[] Unite(long[][] sets, int states, ConstructionContext construction)
     {
-        Span<long> all = workshop.Transitions.Buffer(sets.Sum(set => set.Length));
-        workshop.Meter.Spend(all.Length);
+        Span<long> all = construction.Transitions.Buffer(sets.Sum(set => set.Length));
+        construction.Meter.Spend(all.Length);
         int count = 0;
         foreach (long[] set in sets)
         {
@@ -94,11 +94,11 @@ internal static class LabelReduction
             count += set.Length;
         }
 
-        return workshop.Transitions.ToSet(all, states);
+        return construction.Transitions.ToSet(all, states);
     }
 
     /// <summary>A label's costs and its behaviour in the other factors. Two behaviours share a signature with a chance of 2^-128.</summary>
-    private readonly record struct Outside(UInt128 Signature, long Primary, long Secondary)
+    private readonly record struct LabelSignature(UInt128 Signature, long Primary, long Secondary)
     {
         public override int GetHashCode() => (int)LabelSet.Mix((ulong)Signature + (31 * (ulong)Primary) + LabelSet.Mix((ulong)Secondary));
     }

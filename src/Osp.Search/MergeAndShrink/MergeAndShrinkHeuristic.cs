@@ -34,11 +34,11 @@ public sealed class MergeAndShrinkHeuristic : IMcfHeuristic
         ArgumentOutOfRangeException.ThrowIfLessThan(maxStates, 1);
         meter.Cancellation.ThrowIfCancellationRequested();
         var labels = new LabelSet(task);
-        var workshop = new Workshop(labels, meter);
-        List<Factor> factors = new AbstractionBuilder(task, workshop, maxStates).Build();
+        var construction = new ConstructionContext(labels, meter);
+        List<Factor> factors = new AbstractionBuilder(task, construction, maxStates).Build();
         FactorCount = factors.Count;
         LargestFactor = factors.Select(factor => factor.Size).DefaultIfEmpty().Max();
-        _factors = Tabulate(factors, workshop);
+        _factors = Tabulate(factors, construction);
         _budgetIndex = task.BudgetIndex;
         _isAdditive = task.Potentials is not null;
         _floor = Enumerable.Range(0, labels.Count).Any(label => labels.IsLive(label) && labels.PrimaryCosts[label] < 0) ? Costs.MinusInfinity : 0;
@@ -76,15 +76,15 @@ public sealed class MergeAndShrinkHeuristic : IMcfHeuristic
         return total;
     }
 
-    private static (StateLookup, DistanceTable)[] Tabulate(List<Factor> factors, Workshop workshop)
+    private static (StateLookup, DistanceTable)[] Tabulate(List<Factor> factors, ConstructionContext construction)
     {
         List<(StateLookup, DistanceTable)> tables = [];
-        workshop.Meter.StartTables();
+        construction.Meter.StartTables();
         try
         {
             // The small ones first: they take next to no time, and the largest can use what is left.
-            foreach (Factor factor in factors.Where(factor => factor.IsGoalRelevant || workshop.Labels.HasNegativeCosts).OrderBy(factor => factor.TransitionCount))
-                tables.Add((new StateLookup(factor.Map), new DistanceTable(factor, workshop)));
+            foreach (Factor factor in factors.Where(factor => factor.IsGoalRelevant || construction.Labels.HasNegativeCosts).OrderBy(factor => factor.TransitionCount))
+                tables.Add((new StateLookup(factor.Map), new DistanceTable(factor, construction)));
         }
         catch (BudgetSpentException)
         {

@@ -13,21 +13,21 @@ internal sealed class ParetoSearch(Graph reversed, long[] floors, long[] spendab
     // An entry in an array that is being doubled, and as much again for the buffers that merging has left.
     private const int BytesPerEntry = 144;
 
-    private readonly PriorityQueue<int, Entry> _open = new();
+    private readonly PriorityQueue<int, ParetoPoint> _open = new();
     private readonly List<(int State, long Budget, long Cost)> _found = [];
     private readonly long[] _settledBudgets = Array.ConvertAll(floors, _ => Costs.Infinity);
 
     // One queued entry of each state, which spares the queue most of those it dominates.
-    private readonly Entry[] _queued = Array.ConvertAll(floors, _ => new Entry(Costs.Infinity, Costs.Infinity));
+    private readonly ParetoPoint[] _queued = Array.ConvertAll(floors, _ => new ParetoPoint(Costs.Infinity, Costs.Infinity));
 
     /// <summary>The undominated pairs of budget and cost, each state's by rising cost.</summary>
-    public static List<(int State, long Budget, long Cost)> Run(Factor factor, ArcSet[] sets, Workshop workshop)
+    public static List<(int State, long Budget, long Cost)> Run(Factor factor, ArcSet[] sets, ConstructionContext construction)
     {
-        long bound = workshop.Labels.Bound;
-        long[] fromStart = workshop.Graph.Reverse(factor.Size, sets, factor.Initial, bound);
-        long[] floors = sets.Any(set => set.Primary < 0) ? new BellmanFord(workshop.Graph, factor.ExitCosts, workshop.Meter).Run() : new long[factor.Size];
-        var search = new ParetoSearch(workshop.Graph, floors, Array.ConvertAll(fromStart, spent => bound - spent));
-        return search.Run(factor.ExitCosts, workshop.Meter);
+        long bound = construction.Labels.Bound;
+        long[] fromStart = construction.Graph.Reverse(factor.Size, sets, factor.Initial, bound);
+        long[] floors = sets.Any(set => set.Primary < 0) ? new BellmanFord(construction.Graph, factor.ExitCosts, construction.Meter).Run() : new long[factor.Size];
+        var search = new ParetoSearch(construction.Graph, floors, Array.ConvertAll(fromStart, spent => bound - spent));
+        return search.Run(factor.ExitCosts, construction.Meter);
     }
 
     private List<(int State, long Budget, long Cost)> Run(long[] exitCosts, BuildMeter meter)
@@ -42,7 +42,7 @@ internal sealed class ParetoSearch(Graph reversed, long[] floors, long[] spendab
 
         ArcSet[] sets = reversed.Sets;
         long[] settledBudgets = _settledBudgets;
-        while (_open.TryDequeue(out int state, out Entry entry))
+        while (_open.TryDequeue(out int state, out ParetoPoint entry))
         {
             if (entry.Budget >= settledBudgets[state])
                 continue;
@@ -67,8 +67,8 @@ internal sealed class ParetoSearch(Graph reversed, long[] floors, long[] spendab
 
     private void Offer(int state, long budget, long cost)
     {
-        var entry = new Entry(cost - floors[state], budget);
-        ref Entry queued = ref _queued[state];
+        var entry = new ParetoPoint(cost - floors[state], budget);
+        ref ParetoPoint queued = ref _queued[state];
         if (queued.Excess <= entry.Excess && queued.Budget <= budget)
             return;
         if (queued.Budget >= _settledBudgets[state] || entry.CompareTo(queued) < 0)
@@ -93,8 +93,8 @@ internal sealed class ParetoSearch(Graph reversed, long[] floors, long[] spendab
     }
 
     /// <summary>A path to the goal: its primary cost above the floor, and its secondary cost.</summary>
-    private readonly record struct Entry(long Excess, long Budget) : IComparable<Entry>
+    private readonly record struct ParetoPoint(long Excess, long Budget) : IComparable<ParetoPoint>
     {
-        public int CompareTo(Entry other) => Excess != other.Excess ? Excess.CompareTo(other.Excess) : Budget.CompareTo(other.Budget);
+        public int CompareTo(ParetoPoint other) => Excess != other.Excess ? Excess.CompareTo(other.Excess) : Budget.CompareTo(other.Budget);
     }
 }

@@ -16,20 +16,20 @@ internal sealed class Product
 
     private readonly Factor _left;
     private readonly Factor _right;
-    private readonly Workshop _workshop;
+    private readonly ConstructionContext _construction;
     private readonly Dictionary<(int Left, int Right), List<int>> _pairs = [];
     private readonly long[] _leftLoops;
     private readonly long[] _rightLoops;
 
-    public Product(Factor left, Factor right, Workshop workshop)
+    public Product(Factor left, Factor right, ConstructionContext construction)
     {
         _left = left;
         _right = right;
-        _workshop = workshop;
+        _construction = construction;
         _leftLoops = Transitions.Loops(left.Size);
         _rightLoops = Transitions.Loops(right.Size);
 
-        int[] rightGroupOf = workshop.GroupOf;
+        int[] rightGroupOf = construction.GroupOf;
         LabelSet.FindGroups(right, rightGroupOf);
         foreach ((int index, LabelGroup group) in left.Groups.Index())
         {
@@ -44,7 +44,7 @@ internal sealed class Product
             Pair(label, -1, rightGroupOf[label]);
 
         long transitions = _pairs.Keys.Sum(pair => (long)LeftSet(pair.Left).Length * RightSet(pair.Right).Length);
-        Fits = transitions <= MaxTransitions && (transitions * BytesPerTransition) + ((long)left.Size * right.Size * BytesPerState) <= workshop.Meter.FreeBytes;
+        Fits = transitions <= MaxTransitions && (transitions * BytesPerTransition) + ((long)left.Size * right.Size * BytesPerState) <= construction.Meter.FreeBytes;
     }
 
     /// <summary>Whether the memory budget has room for it.</summary>
@@ -56,7 +56,7 @@ internal sealed class Product
         foreach (((int left, int right), List<int> labels) in _pairs)
         {
             long share = (left < 0 ? 0 : _left.Groups[left].Share) + (right < 0 ? 0 : _right.Groups[right].Share);
-            groups.Add(new LabelGroup([.. labels], Multiply(LeftSet(left), RightSet(right)), share, _workshop.Labels.NewKey()));
+            groups.Add(new LabelGroup([.. labels], Multiply(LeftSet(left), RightSet(right)), share, _construction.Labels.NewKey()));
         }
 
         return new Factor(
@@ -88,14 +88,14 @@ internal sealed class Product
 
     private void Pair(int label, int left, int right)
     {
-        if (_workshop.Labels.IsLive(label))
+        if (_construction.Labels.IsLive(label))
             (CollectionsMarshal.GetValueRefOrAddDefault(_pairs, (left, right), out _) ??= []).Add(label);
     }
 
     /// <summary>Pairs the sets run by run, so that the result comes out sorted.</summary>
     private long[] Multiply(long[] left, long[] right)
     {
-        _workshop.Meter.Spend((long)left.Length * right.Length);
+        _construction.Meter.Spend((long)left.Length * right.Length);
         long[] product = GC.AllocateUninitializedArray<long>(left.Length * right.Length);
         long width = _right.Size;
         int count = 0;

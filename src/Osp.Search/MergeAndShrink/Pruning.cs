@@ -5,10 +5,10 @@ namespace Osp.Search.MergeAndShrink;
 /// <summary>Step II, after every merge rather than once: discards the states that no plan within the bound passes through, and ranks the rest.</summary>
 internal static class Pruning
 {
-    public static Factor Prune(Factor factor, Workshop workshop)
+    public static Factor Prune(Factor factor, ConstructionContext construction)
     {
-        LabelSet labels = workshop.Labels;
-        Graph graph = workshop.Graph;
+        LabelSet labels = construction.Labels;
+        Graph graph = construction.Graph;
         long[] exitCosts = factor.ExitCosts;
         ArcSet[] sets = [.. factor.Groups.Select(group => new ArcSet(group.Transitions, labels.GuideCostOf(group))).Where(set => set.Secondary != Costs.Infinity)];
         long[] fromStart = graph.Reverse(factor.Size, sets, factor.Initial, labels.Bound);
@@ -31,6 +31,6 @@ internal static class Pruning
         for (int state = 0; state < images.Length; state++)
             images[state] = fromStart[state] != Costs.Infinity && toGoal[state] <= labels.Bound - fromStart[state] ? size++ : -1;
         factor = factor with { Ranks = ranks };
-        return size == factor.Size ? factor : workshop.Abstract(factor, images, size);
+        return size == factor.Size ? factor : construction.Abstract(factor, images, size);
     }
 }

@@ -5,46 +5,47 @@ using Osp.Search.Tasks;
 
 namespace Osp.Search.Symbolic;
 
-/// <summary>Sweeps backward from the states that are better than the incumbent, in one variable order, and starts again when the incumbent rises.</summary>
+/// <summary>Regression from the goal states that may beat the incumbent, in one variable order. It starts again when a new incumbent changes those states.</summary>
 internal sealed class BackwardSearch : IDisposable
 {
-    private readonly long _bound;
-    private readonly Findings _findings;
-    private readonly Forest _forest;
-    private readonly Transitions _transitions;
-    private readonly Objective _objective;
-    private readonly MutexFilter? _mutexes;
-    private Sweep? _sweep;
-    private Approach _approach = new(long.MinValue, -1, [], 0);
+    private readonly CostLimits _limits;
+    private readonly SharedSearchState _shared;
+    private readonly MddManager _mdds;
+    private readonly TransitionRelations _transitions;
+    private readonly SymbolicObjective _objective;
+    private readonly MutexConstraints? _mutexes;
+    private SymbolicDijkstra? _dijkstra;
+    private BackwardSnapshot _snapshot = new(long.MinValue, -1, [], 0);
 
-    public BackwardSearch(OspTask task, MemoryAccount account, SymbolicOptions options, Meeting meeting, H2Mutexes? pairs, Findings findings, Action checkpoint)
+    public BackwardSearch(OspTask task, MemoryAccount account, SymbolicOptions options, SharedFrontiers frontiers, H2Mutexes? pairs, SharedSearchState shared, Action checkpoint)
     {
-        (_bound, _findings, Meeting) = (task.Bound, findings, meeting);
-        _forest = new Forest(account, options, checkpoint);
-        _transitions = new Transitions(task, meeting.Encoding, _forest, checkpoint);
-        _objective = new Objective(task, meeting.Encoding, _forest);
-        _mutexes = pairs is null ? null : new MutexFilter(meeting.Encoding, _forest, pairs);
+        (_limits, _shared, Frontiers) = (new CostLimits(task, options.CostWeight), shared, frontiers);
+        _mdds = new MddManager(account, options, checkpoint);
+        _transitions = new TransitionRelations(task, frontiers.Encoding, _mdds, checkpoint);
+        _objective = new SymbolicObjective(task, frontiers.Encoding, _mdds);
+        _mutexes = pairs is null ? null : new MutexConstraints(frontiers.Encoding, _mdds, pairs);
     }
 
-    public Meeting Meeting { get; }
+    public SharedFrontiers Frontiers { get; }
 
-    public long Steps => _forest.Steps;
+    public long Steps => _mdds.Steps;
 
-    public void Initialize() => _forest.Initialize(Meeting.Encoding.Sizes);
+    public void Initialize() => _mdds.Initialize(Frontiers.Encoding.Sizes);
 
-    /// <summary>Does a piece of preparation or a step of the sweep, unless a new incumbent or order makes it futile.</summary>
+    /// <summary>Builds a part of the mutex constraints or takes a step of the search, unless a new incumbent or order makes that obsolete.</summary>
     /// <param name="incumbent">Below the task's maximum.</param>
     /// <exception cref="MemoryLimitException">The step does not fit.</exception>
     public void Step(long incumbent)
     {
-        if (_approach.Incumbent != incumbent)
-            (_sweep, _approach) = (null, new Approach(incumbent, -1, [], 0));
-        _forest.Attempt(Work, () => _findings.Meeting != Meeting || (_sweep is not null && _findings.Incumbent != incumbent), Relocate);
+        long key = _limits.GoalKey(incumbent);
+        if (_snapshot.GoalKey != key)
+            (_dijkstra, _snapshot) = (null, new BackwardSnapshot(key, -1, [], 0));
+        _mdds.Attempt(() => Work(incumbent), () => _shared.Frontiers != Frontiers || (_dijkstra is not null && _limits.GoalKey(_shared.Incumbent) != key), Relocate);
     }
 
-    public void Dispose() => _forest.Dispose();
+    public void Dispose() => _mdds.Dispose();
 
-    private void Work()
+    private void Work(long incumbent)
     {
         if (_mutexes is { IsComplete: false })
         {
@@ -52,15 +53,25 @@ internal sealed class BackwardSearch : IDisposable
             return;
         }
 
-        _sweep ??= new Sweep(_forest, _transitions, Direction.Backward, () => _objective.Better(_approach.Incumbent), _bound, (set, _) => _mutexes?.Apply(set) ?? set);
-        _sweep.Step(layer => _approach = _approach.With(new Reach(layer.Cost, _forest.Export(layer.Closed, Meeting.Archive))));
-        if (_sweep.Settled > _approach.Settled)
-            Meeting.Publish(_approach = _approach with { Settled = _sweep.Settled });
+        _dijkstra ??= new SymbolicDijkstra(_mdds, _transitions, SearchDirection.Backward, _objective.GoalSets(_limits, incumbent), () => _limits.MaxCost(_shared.Incumbent), DropMutexes);
+        if (!_dijkstra.IsExhausted)
+            _dijkstra.Step(layer => _snapshot = _snapshot.With(new BackwardLayer(layer.Cost, _mdds.Export(layer.Closed, Frontiers.Archive))));
+        long settled = _dijkstra.Settled;
+        if (settled > _snapshot.Settled)
+            Frontiers.Publish(_snapshot = _snapshot with { Settled = settled });
+    }
+
+    private int DropMutexes(int set, long cost)
+    {
+        int kept = _mutexes?.Apply(set) ?? set;
+        _shared.MutexPrunings += kept == set ? 0 : 1;
+        return kept;
     }
 
     private void Relocate(Relocate relocate)
     {
+        _objective.ForgetSets();
         _mutexes?.Relocate(relocate);
-        _sweep?.Relocate(relocate);
+        _dijkstra?.Relocate(relocate);
     }
 }

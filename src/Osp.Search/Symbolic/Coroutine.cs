@@ -10,8 +10,9 @@ namespace Osp.Search.Symbolic;
 /// </remarks>
 internal sealed class Coroutine(Action body, Func<bool> hasDoneEnough, int stackBytes) : IDisposable
 {
-    private readonly SemaphoreSlim _resumed = new(0);
-    private readonly SemaphoreSlim _parked = new(0);
+    // A monitor sleeps at once. SemaphoreSlim first spins and yields, and beside a busy core each yield costs a whole time slice.
+    private readonly object _gate = new();
+    private bool _isBodysTurn;
     private Thread? _thread;
     private ExceptionDispatchInfo? _failure;
     private CancellationToken _cancellation;
@@ -29,15 +30,12 @@ internal sealed class Coroutine(Action body, Func<bool> hasDoneEnough, int stack
             return;
 
         (_deadline, _cancellation) = (deadline, cancellation);
+        GiveTurn(toBody: true);
         if (_thread is null)
         {
             var thread = new Thread(Run, stackBytes) { IsBackground = true, Name = "Symbolic search" };
             thread.Start();
             _thread = thread;
-        }
-        else
-        {
-            _resumed.Release();
         }
 
         _isStarted = true;
@@ -51,7 +49,7 @@ internal sealed class Coroutine(Action body, Func<bool> hasDoneEnough, int stack
     {
         if (!_isStarted)
             return;
-        _parked.Wait(CancellationToken.None);
+        AwaitTurn(ofBody: false);
         _isStarted = false;
         _failure?.Throw();
     }
@@ -66,8 +64,8 @@ internal sealed class Coroutine(Action body, Func<bool> hasDoneEnough, int stack
     /// <summary>For the body: waits for the next slice, or unwinds on disposal.</summary>
     public void Park()
     {
-        _parked.Release();
-        _resumed.Wait(CancellationToken.None);
+        GiveTurn(toBody: false);
+        AwaitTurn(ofBody: true);
         if (Volatile.Read(ref _isDisposed))
             throw new OperationCanceledException();
     }
@@ -78,11 +76,13 @@ internal sealed class Coroutine(Action body, Func<bool> hasDoneEnough, int stack
             return;
         Volatile.Write(ref _isDisposed, true);
         EndBy(long.MinValue);
-        _resumed.Release();
-        _thread?.Join();
+        if (_thread is not null)
+        {
+            GiveTurn(toBody: true);
+            _thread.Join();
+        }
+
         (HasEnded, _isStarted) = (true, false);
-        _resumed.Dispose();
-        _parked.Dispose();
     }
 
     private void Run()
@@ -97,6 +97,24 @@ internal sealed class Coroutine(Action body, Func<bool> hasDoneEnough, int stack
         }
 
         HasEnded = true;
-        _parked.Release();
+        GiveTurn(toBody: false);
+    }
+
+    private void GiveTurn(bool toBody)
+    {
+        lock (_gate)
+        {
+            _isBodysTurn = toBody;
+            Monitor.PulseAll(_gate);
+        }
+    }
+
+    private void AwaitTurn(bool ofBody)
+    {
+        lock (_gate)
+        {
+            while (_isBodysTurn != ofBody && !Volatile.Read(ref _isDisposed))
+                Monitor.Wait(_gate);
+        }
     }
 }

@@ -4,7 +4,7 @@ using Osp.Search.Symbolic.Diagrams;
 
 namespace Osp.Search.Symbolic;
 
-/// <summary>The sweep that finds the plans, in one variable order. What a backward search leaves at their <see cref="Meeting"/> prunes it.</summary>
+/// <summary>The search that finds the plans, in one variable order. The backward layers in its <see cref="SharedFrontiers"/> prune it.</summary>
 /// <remarks>
 /// No state of a cheapest better plan is ever pruned, so each is in the forward layer of its true cost,
 /// and the first plan of each utility is the cheapest.
@@ -12,116 +12,132 @@ namespace Osp.Search.Symbolic;
 internal sealed class ForwardSearch : IDisposable
 {
     private readonly OspTask _task;
+    private readonly CostLimits _limits;
     private readonly Action _checkpoint;
-    private readonly Findings _findings;
-    private readonly Forest _forest;
+    private readonly SharedSearchState _shared;
+    private readonly MddManager _mdds;
     private readonly StateEncoding _encoding;
-    private readonly Transitions _transitions;
-    private readonly Objective _objective;
-    private readonly Sweep _sweep;
-    private Approach? _lastTouched;
+    private readonly TransitionRelations _transitions;
+    private readonly SymbolicObjective _objective;
+    private readonly SymbolicDijkstra _dijkstra;
+    private BackwardSnapshot? _lastChecked;
 
-    /// <summary>The least budget for which the present step found no approach.</summary>
-    private long _uncovered;
+    /// <summary>The least budget for which the present step found no backward snapshot.</summary>
+    private long? _uncovered;
 
-    public ForwardSearch(OspTask task, MemoryAccount account, SymbolicOptions options, int[] order, Findings findings, Action checkpoint)
+    public ForwardSearch(OspTask task, MemoryAccount account, SymbolicOptions options, int[] order, SharedSearchState shared, Action checkpoint)
     {
-        (_task, _checkpoint, _findings) = (task, checkpoint, findings);
-        _forest = new Forest(account, options, checkpoint);
+        (_task, _checkpoint, _shared) = (task, checkpoint, shared);
+        _limits = new CostLimits(task, options.CostWeight);
+        _mdds = new MddManager(account, options, checkpoint);
         _encoding = new StateEncoding(task.Variables, order, options.Radix);
-        _transitions = new Transitions(task, _encoding, _forest, checkpoint);
-        _objective = new Objective(task, _encoding, _forest);
-        _sweep = new Sweep(_forest, _transitions, Direction.Forward, () => _encoding.Singleton(_forest, task.InitialState), task.Bound, (set, cost) => Prune(set, task.Bound - cost));
-        Meeting = new Meeting(_encoding, new SetArchive(account), task.Bound);
+        _transitions = new TransitionRelations(task, _encoding, _mdds, checkpoint);
+        _objective = new SymbolicObjective(task, _encoding, _mdds);
+        StartSet start = new(0, () => _encoding.Singleton(_mdds, task.InitialState));
+        _dijkstra = new SymbolicDijkstra(_mdds, _transitions, SearchDirection.Forward, [start], () => MaxCost, (set, cost) => Prune(set, MaxCost - cost));
+        Frontiers = new SharedFrontiers(_encoding, new MddArchive(account), _limits);
     }
 
-    public Meeting Meeting { get; }
+    public SharedFrontiers Frontiers { get; }
 
-    public bool IsFinished => _sweep.IsExhausted || _findings.Incumbent >= _task.MaxUtility;
+    public bool IsFinished => _dijkstra.IsExhausted || _shared.Incumbent >= _task.MaxUtility;
 
     public int[] Order => _encoding.Order;
 
     public List<LayerReport> Layers { get; } = [];
 
-    public long Steps => _forest.Steps;
+    public long Steps => _mdds.Steps;
 
-    public void Initialize() => _forest.Initialize(_encoding.Sizes);
+    private long MaxCost => _limits.MaxCost(_shared.Incumbent);
+
+    public void Initialize() => _mdds.Initialize(_encoding.Sizes);
 
     /// <summary>A step that began without pruning is given up as soon as it could have some.</summary>
     /// <exception cref="MemoryLimitException">The step does not fit.</exception>
     public void Step()
     {
-        if (Meeting.Latest is { } latest && latest != _lastTouched && latest.Incumbent == _findings.Incumbent)
+        if (Frontiers.Latest is { } latest && latest != _lastChecked && IsWorthChecking(latest))
         {
-            _lastTouched = latest;
-            _forest.Attempt(() => LookAhead(latest), static () => false, _sweep.Relocate);
+            if (_mdds.Attempt(() => FindPlansThrough(latest), static () => false, _dijkstra.Relocate))
+                _lastChecked = latest;
             return;
         }
 
-        _uncovered = long.MaxValue;
-        _forest.Attempt(Advance, () => Meeting.BackwardCost >= _uncovered, _sweep.Relocate);
+        _uncovered = null;
+        _mdds.Attempt(Advance, () => Frontiers.BackwardCost >= _uncovered, _dijkstra.Relocate);
     }
 
-    /// <summary>Sweeps as far as another search has; false if that takes more steps or does not fit.</summary>
-    public bool CatchesUp(ForwardSearch rival)
+    /// <summary>Takes a step towards the layers that a search in another order has; false once it has them, or has taken as many steps.</summary>
+    /// <exception cref="MemoryLimitException">The step does not fit.</exception>
+    public bool TryStepTowards(ForwardSearch other)
     {
-        try
-        {
-            Initialize();
-            while (_sweep.Position < rival._sweep.Position && !IsFinished && Steps < rival.Steps)
-                _forest.Attempt(Advance, () => Steps >= rival.Steps, _sweep.Relocate);
-            return Steps < rival.Steps;
-        }
-        catch (MemoryLimitException)
-        {
+        if (_dijkstra.Position >= other._dijkstra.Position || IsFinished || Steps >= other.Steps)
             return false;
-        }
+        _mdds.Attempt(Advance, () => Steps >= other.Steps, _dijkstra.Relocate);
+        return true;
     }
 
     /// <summary>A sifter for the states up to the last layer of at most so many nodes; null if there is none.</summary>
     public Sifter? Sample(long maxNodes) => Layers.FindLastIndex(layer => layer.Nodes <= maxNodes) is var index and >= 0
-        ? new Sifter(_forest, _encoding, _sweep.Within(Layers[index].Cost), _checkpoint)
+        ? new Sifter(_mdds, _encoding, _dijkstra.Within(Layers[index].Cost), _checkpoint)
         : null;
 
-    public void Dispose() => _forest.Dispose();
+    public void Dispose() => _mdds.Dispose();
 
     private void Advance()
     {
-        _sweep.Step(layer =>
+        _dijkstra.Step(layer =>
         {
-            Harvest(_sweep, layer);
-            (long nodes, double states) = _forest.Measure(layer.States);
+            RecordBestPlan(_dijkstra, layer);
+            (long nodes, double states) = _mdds.Measure(layer.States);
             Layers.Add(new LayerReport(layer.Cost, nodes, states));
         });
-        Meeting.ForwardCost = _sweep.Settled;
+        Frontiers.ForwardCost = _dijkstra.Settled;
     }
 
     private int Prune(int set, long budget)
     {
-        if (Meeting.Covering(budget) is { } approach)
-            return _forest.Restrict(set, Meeting.Archive, approach.Within(budget));
-        _uncovered = Math.Min(_uncovered, budget);
+        if (Frontiers.Covering(budget) is { } snapshot)
+            return Restrict(set, snapshot, budget);
+        _uncovered = Math.Min(_uncovered ?? budget, budget);
         return set;
     }
 
-    // Where the sweeps touch there is a better plan, and the backward search should start from that. This is
-    // the whole search under the highest bound at which they meet, so its plans are the cheapest too.
-    private void LookAhead(Approach approach)
+    private int Restrict(int set, BackwardSnapshot snapshot, long budget)
     {
-        if (_forest.Restrict(_sweep.Closed, Meeting.Archive, approach.Within(approach.Settled)) == Forest.Empty)
-            return;
-        long bound = Math.Min(_task.Bound, _sweep.Settled + approach.Settled + 1);
-        Sweep fork = _sweep.Fork(bound, (set, cost) => Prune(set, bound - cost));
-        while (!fork.IsExhausted)
-            fork.Step(layer => Harvest(fork, layer));
+        int kept = budget > snapshot.Settled ? set : _mdds.Restrict(set, Frontiers.Archive, snapshot.Within(budget));
+        _shared.BackwardPrunings += kept == set ? 0 : 1;
+        return kept;
     }
 
-    private void Harvest(Sweep sweep, Layer layer)
+    // Under net benefit a better plan does not restart the backward search, so once the directions have met the check would only repeat the last layers.
+    private bool IsWorthChecking(BackwardSnapshot snapshot) =>
+        snapshot.GoalKey == _limits.GoalKey(_shared.Incumbent) && !(_limits.IsNetBenefit && Frontiers.HaveMet(_shared.Incumbent));
+
+    // A state that both directions have reached lies on a better plan, and finding it early raises the incumbent. A copy of this
+    // search runs to the end under the highest bound at which the directions meet, so its plans are the cheapest too.
+    private void FindPlansThrough(BackwardSnapshot snapshot)
     {
-        if (_objective.BestAbove(layer.States, _findings.Incumbent) is not { } state)
+        if (_mdds.Restrict(_dijkstra.Closed, Frontiers.Archive, snapshot.Within(snapshot.Settled)) == MddManager.Empty)
             return;
-        ImmutableArray<int> plan = new PlanTracer(_task, _encoding, _forest, _transitions, sweep).Trace(state, layer);
-        (_findings.Plan, _findings.Utility, _findings.Cost) = (plan, _task.UtilityOf(state), layer.Cost);
-        _findings.Incumbent = _findings.Utility;
+        long bound = (long)Int128.Min(MaxCost, (Int128)_dijkstra.Settled + snapshot.Settled + 1);
+
+        // Under net benefit the copy may prune better plans. Pruning by one snapshot alone still keeps the cheapest path to each state that it keeps.
+        SymbolicDijkstra fork = _dijkstra.Fork(
+            () => Math.Min(bound, MaxCost),
+            (set, cost) => _limits.IsNetBenefit ? Restrict(set, snapshot, Math.Min(bound, MaxCost) - cost) : Prune(set, bound - cost));
+        while (!fork.IsExhausted)
+            fork.Step(layer => RecordBestPlan(fork, layer));
+    }
+
+    private void RecordBestPlan(SymbolicDijkstra dijkstra, CostLayer layer)
+    {
+        if (layer.Cost > MaxCost || _objective.BestAbove(layer.States, _limits.UtilityToBeat(_shared.Incumbent, layer.Cost)) is not { } state)
+            return;
+        ImmutableArray<int> plan = new PlanTracer(_task, _encoding, _mdds, _transitions, dijkstra).Trace(state, layer);
+        (_shared.Plan, _shared.Utility, _shared.Cost) = (plan, _limits.NetValue(_task.UtilityOf(state), layer.Cost), layer.Cost);
+
+        // The caller may have raised the incumbent while the plan was traced.
+        _shared.Incumbent = Math.Max(_shared.Incumbent, _shared.Utility);
     }
 }

@@ -5,9 +5,9 @@ using Osp.Search.Symbolic.Diagrams;
 namespace Osp.Search.Symbolic;
 
 /// <summary>Finds the operators that lead to a state, by walking back through the forward layers.</summary>
-internal sealed class PlanTracer(OspTask task, StateEncoding encoding, Forest forest, Transitions transitions, Sweep forward)
+internal sealed class PlanTracer(OspTask task, StateEncoding encoding, MddManager mdds, TransitionRelations transitions, SymbolicDijkstra forward)
 {
-    public ImmutableArray<int> Trace(int[] state, Layer layer)
+    public ImmutableArray<int> Trace(int[] state, CostLayer layer)
     {
         List<int> reversed = [];
         state = BackToSeed(state, layer, reversed);
@@ -21,17 +21,17 @@ internal sealed class PlanTracer(OspTask task, StateEncoding encoding, Forest fo
         return [.. reversed];
     }
 
-    private (int[] State, Layer Layer) BackOneLayer(int[] state, long cost, List<int> reversed)
+    private (int[] State, CostLayer Layer) BackOneLayer(int[] state, long cost, List<int> reversed)
     {
-        int target = encoding.Singleton(forest, state);
+        int target = encoding.Singleton(mdds, state);
         for (int group = transitions.Costs.Length - 1; group > 0; group--)
         {
             if (forward.At(cost - transitions.Costs[group]) is not { } earlier)
                 continue;
-            int predecessors = forest.Intersect(forest.Image(target, transitions.Relation(group, Direction.Backward)), earlier.States);
-            if (predecessors == Forest.Empty)
+            int predecessors = mdds.Intersect(mdds.Image(target, transitions.Relation(group, SearchDirection.Backward)), earlier.States);
+            if (predecessors == MddManager.Empty)
                 continue;
-            int[] predecessor = encoding.AnyState(forest, predecessors);
+            int[] predecessor = encoding.AnyState(mdds, predecessors);
             reversed.Add(OperatorBetween(predecessor, state, group));
             return (predecessor, earlier);
         }
@@ -40,28 +40,28 @@ internal sealed class PlanTracer(OspTask task, StateEncoding encoding, Forest fo
     }
 
     // Saturation keeps no order within a layer, so this searches breadth first from the state back to a seed.
-    private int[] BackToSeed(int[] state, Layer layer, List<int> reversed)
+    private int[] BackToSeed(int[] state, CostLayer layer, List<int> reversed)
     {
         if (layer.Seeds == layer.States)
             return state;
 
         Stack<int> rings = [];
-        int ring = encoding.Singleton(forest, state), seen = ring;
-        while (forest.Intersect(ring, layer.Seeds) == Forest.Empty)
+        int ring = encoding.Singleton(mdds, state), seen = ring;
+        while (mdds.Intersect(ring, layer.Seeds) == MddManager.Empty)
         {
             rings.Push(ring);
-            ring = forest.Subtract(forest.Intersect(forest.Image(ring, transitions.Relation(0, Direction.Backward)), layer.States), seen);
-            seen = forest.Union(seen, ring);
-            if (ring == Forest.Empty)
+            ring = mdds.Subtract(mdds.Intersect(mdds.Image(ring, transitions.Relation(0, SearchDirection.Backward)), layer.States), seen);
+            seen = mdds.Union(seen, ring);
+            if (ring == MddManager.Empty)
                 throw new UnreachableException("A state comes from no seed.");
         }
 
-        int[] seed = state = encoding.AnyState(forest, forest.Intersect(ring, layer.Seeds));
+        int[] seed = state = encoding.AnyState(mdds, mdds.Intersect(ring, layer.Seeds));
         int end = reversed.Count;
         foreach (int nearer in rings)
         {
-            int successors = forest.Image(encoding.Singleton(forest, state), transitions.Relation(0, Direction.Forward));
-            int[] successor = encoding.AnyState(forest, forest.Intersect(successors, nearer));
+            int successors = mdds.Image(encoding.Singleton(mdds, state), transitions.Relation(0, SearchDirection.Forward));
+            int[] successor = encoding.AnyState(mdds, mdds.Intersect(successors, nearer));
             reversed.Insert(end, OperatorBetween(state, successor, 0));
             state = successor;
         }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Osp.Search.Symbolic.Diagrams;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Symbolic;
 
@@ -9,35 +10,35 @@ internal sealed class Sifter
     // A variable stops moving away from its best place once the set is this much larger.
     private const double MaxGrowth = 1.15;
 
-    private readonly Level[] _levels;
+    private readonly SiftLevel[] _levels;
     private readonly Action _checkpoint;
 
     // For a swap: by lower value, a linked list of the edges of a new lower node.
     private readonly int[] _heads;
     private readonly int[] _touched;
-    private (Arc Arc, int Next)[] _links = new (Arc, int)[64];
+    private (SiftArc Arc, int Next)[] _links = new (SiftArc, int)[64];
     private int[] _slots = [];
-    private Level _spareUpper = new();
-    private Level _spareLower = new();
+    private SiftLevel _spareUpper = new();
+    private SiftLevel _spareLower = new();
     private long _work;
 
-    public Sifter(Forest forest, StateEncoding encoding, int set, Action checkpoint)
+    public Sifter(MddManager mdds, StateEncoding encoding, int set, Action checkpoint)
     {
         _checkpoint = checkpoint;
-        _levels = new Level[encoding.Order.Length];
+        _levels = new SiftLevel[encoding.Order.Length];
         Dictionary<int, int> nodes = new() { [set] = 0 };
         int values = 0;
         for (int position = 0; position < _levels.Length; position++)
         {
-            Level level = _levels[position] = new Level { Variable = encoding.Order[position] };
+            SiftLevel level = _levels[position] = new SiftLevel { Variable = encoding.Order[position] };
             Dictionary<int, int> below = [];
             foreach (int node in nodes.Keys)
             {
                 checkpoint();
-                encoding.VisitValues(forest, level.Variable, node, (value, child) =>
+                encoding.VisitValues(mdds, level.Variable, node, (value, child) =>
                 {
                     below.TryAdd(child, below.Count);
-                    level.Add(new Arc(value, below[child]));
+                    level.Add(new SiftArc(value, below[child]));
                     values = Math.Max(values, value + 1);
                 });
                 level.EndNode();
@@ -54,8 +55,10 @@ internal sealed class Sifter
     /// <summary>The edges of the set in the present order.</summary>
     public long Size { get; private set; }
 
+    public int[] Order => Array.ConvertAll(_levels, static level => level.Variable);
+
     /// <summary>Moves each variable to its best place, until none gains or about so many edges have been handled.</summary>
-    public int[] Sift(long work)
+    public IEnumerable<Pause> Sift(long work)
     {
         for (long before = long.MaxValue; Size < 0.95 * before && _work < work;)
         {
@@ -64,10 +67,9 @@ internal sealed class Sifter
             {
                 if (_work < work)
                     Place(Array.FindIndex(_levels, level => level.Variable == variable));
+                yield return Pause.Here;
             }
         }
-
-        return Array.ConvertAll(_levels, static level => level.Variable);
     }
 
     private void Place(int start)
@@ -91,7 +93,7 @@ internal sealed class Sifter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Swap(int position)
     {
-        Level upper = _levels[position], lower = _levels[position + 1], newUpper = _spareUpper, newLower = _spareLower;
+        SiftLevel upper = _levels[position], lower = _levels[position + 1], newUpper = _spareUpper, newLower = _spareLower;
         newUpper.Clear(lower.Variable);
         newLower.Clear(upper.Variable);
         int mask = ClearSlots(lower.Nodes);
@@ -105,7 +107,7 @@ internal sealed class Sifter
                     newLower.Add(_links[link].Arc);
                 _heads[value] = 0;
                 newLower.EndNode();
-                newUpper.Add(new Arc(value, InternLast(newLower, mask)));
+                newUpper.Add(new SiftArc(value, InternLast(newLower, mask)));
                 if (2 * newLower.Nodes > mask)
                     mask = Rehash(newLower);
             }
@@ -118,12 +120,12 @@ internal sealed class Sifter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<int> GroupByLowerValue(ReadOnlySpan<Arc> arcs, Level lower)
+    private Span<int> GroupByLowerValue(ReadOnlySpan<SiftArc> arcs, SiftLevel lower)
     {
         int touched = 0, links = 1;
         for (int index = arcs.Length - 1; index >= 0; index--)
         {
-            foreach (Arc second in lower[arcs[index].Child])
+            foreach (SiftArc second in lower[arcs[index].Child])
             {
                 if (_heads[second.Value] == 0)
                 {
@@ -135,7 +137,7 @@ internal sealed class Sifter
 
                 if (links == _links.Length)
                     Array.Resize(ref _links, 2 * links);
-                _links[links] = (new Arc(arcs[index].Value, second.Child), _heads[second.Value]);
+                _links[links] = (new SiftArc(arcs[index].Value, second.Child), _heads[second.Value]);
                 _heads[second.Value] = links++;
             }
         }
@@ -145,7 +147,7 @@ internal sealed class Sifter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int InternLast(Level level, int mask)
+    private int InternLast(SiftLevel level, int mask)
     {
         int node = level.Nodes - 1, found = Find(level, node, mask);
         if (found != node)
@@ -155,17 +157,17 @@ internal sealed class Sifter
 
     /// <summary>The first node that is equal to this one, which it enters if it is new.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Find(Level level, int node, int mask)
+    private int Find(SiftLevel level, int node, int mask)
     {
-        ReadOnlySpan<Arc> arcs = level[node];
+        ReadOnlySpan<SiftArc> arcs = level[node];
         ulong hash = 0;
-        foreach (Arc arc in arcs)
+        foreach (SiftArc arc in arcs)
             hash = (hash + (uint)arc.Child + ((ulong)arc.Value << 24) + 1) * 0x9E3779B97F4A7C15;
         for (int slot = (int)(hash >> 33) & mask; ; slot = (slot + 1) & mask)
         {
             if (_slots[slot] == 0)
                 return (_slots[slot] = node + 1) - 1;
-            ReadOnlySpan<Arc> other = level[_slots[slot] - 1];
+            ReadOnlySpan<SiftArc> other = level[_slots[slot] - 1];
             int same = 0;
             while (same < arcs.Length && other.Length == arcs.Length && other[same].Value == arcs[same].Value && other[same].Child == arcs[same].Child)
                 same++;
@@ -174,7 +176,7 @@ internal sealed class Sifter
         }
     }
 
-    private int Rehash(Level level)
+    private int Rehash(SiftLevel level)
     {
         int mask = ClearSlots(level.Nodes);
         for (int node = 0; node < level.Nodes; node++)
@@ -191,12 +193,12 @@ internal sealed class Sifter
         return length - 1;
     }
 
-    private readonly record struct Arc(int Value, int Child);
+    private readonly record struct SiftArc(int Value, int Child);
 
     /// <summary>Nodes as runs of arcs by rising value. A child is a node's index on the next level.</summary>
-    private sealed class Level
+    private sealed class SiftLevel
     {
-        private Arc[] _arcs = new Arc[4];
+        private SiftArc[] _arcs = new SiftArc[4];
         private int[] _starts = new int[4];
 
         public int Variable { get; set; }
@@ -205,7 +207,7 @@ internal sealed class Sifter
 
         public int Arcs { get; private set; }
 
-        public ReadOnlySpan<Arc> this[int node]
+        public ReadOnlySpan<SiftArc> this[int node]
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
             get => _arcs.AsSpan(_starts[node], _starts[node + 1] - _starts[node]);
@@ -214,7 +216,7 @@ internal sealed class Sifter
         public void Clear(int variable) => (Variable, Nodes, Arcs) = (variable, 0, 0);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Arc arc)
+        public void Add(SiftArc arc)
         {
             if (Arcs == _arcs.Length)
                 Array.Resize(ref _arcs, 2 * Arcs);

@@ -24,8 +24,8 @@ internal sealed record SymbolicOptions
     /// <summary>Whether to try other variable orders as the search goes.</summary>
     public bool Reorder { get; init; } = true;
 
-    /// <summary>The most values on a level, 2 to <see cref="Forest.MaxRadix"/>.</summary>
-    public int Radix { get; init; } = Forest.MaxRadix;
+    /// <summary>The most values on a level, 2 to <see cref="MddManager.MaxRadix"/>.</summary>
+    public int Radix { get; init; } = MddManager.MaxRadix;
 
     /// <summary>The steps that the forward search takes alone, so that an easy task pays for no mutexes and no second order. It is raised for a task of many operators.</summary>
     public long HeadStart { get; init; } = 100_000;
@@ -33,10 +33,13 @@ internal sealed record SymbolicOptions
     /// <summary>Multiplies the backward search's share of the steps.</summary>
     public double BackwardWeight { get; init; } = 1;
 
+    /// <summary>Given two threads, both directions run unless one is ahead of its share by this factor.</summary>
+    public double MaxLead { get; init; } = 1.15;
+
     /// <summary>The size of the node store, in 32-bit words, below which it is collected only for lack of memory.</summary>
     public long WordsBeforeCollection { get; init; } = 32 << 20;
 
-    /// <summary>A power of two.</summary>
+    /// <summary>The most entries of the computed table: a power of two.</summary>
     public long MaxComputedEntries { get; init; } = 1 << 24;
 
     public int StepsBetweenCheckpoints { get; init; } = 512;

@@ -1,35 +1,37 @@
 using System.Diagnostics;
 using Osp.Model;
 using Osp.Search.Memory;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Symbolic;
 
-/// <summary>Optimal search on sets of states, by cost layers, in slices of time. docs/symbolic.md has the method.</summary>
-/// <remarks>It looks only for plans better than the incumbent. Dispose it: until it ends it holds a parked thread for each direction.</remarks>
+/// <summary>Optimal bidirectional search on sets of states, held as multi-valued decision diagrams (MDDs), in slices of time. docs/symbolic.md has the method.</summary>
+/// <remarks>It looks only for plans better than the incumbent. Dispose it: until it ends it may hold a parked thread for each direction.</remarks>
 internal sealed class SymbolicSearch : IDisposable
 {
     private const int MaxCases = 1024;
     private const int MaxVariables = 100_000;
     private const int StackBytesPerBit = 2048;
     private const int OperatorsPerHeadStart = 10_000;
-    private const double LeastBackwardShare = 0.5, MostBackwardShare = 2;
 
-    /// <summary>A direction that is this far ahead of its share is not worth a thread.</summary>
-    private const double Lead = 1.15;
+    // At 1 KB of frames for each level, this leaves a quarter of a 1 MB stack to the caller.
+    private const int MaxLevelsWithoutThreads = 768;
 
-    private readonly Findings _findings = new();
+    private readonly SharedSearchState _shared = new();
     private readonly SymbolicOptions _options;
     private readonly Coroutine _forward;
     private readonly Coroutine _backward;
-    private readonly OrderContest _contest;
-    private readonly Pursuer _pursuer;
-    private Coroutine _inTurn;
+    private readonly ForwardDriver _forwardDriver;
+    private readonly BackwardDriver _backwardDriver;
+    private readonly IEnumerator<Pause> _forwardWork;
+    private bool _isBackwardTurn;
     private long _turnEnd;
     private bool _isBeside;
+    private bool _isDisposed;
 
     /// <param name="task">A task for which <see cref="WhyNot"/> is null.</param>
     /// <param name="account">Where the memory comes from. All of it is returned when the search ends or is disposed.</param>
-    /// <param name="options">For ablation and tests.</param>
+    /// <param name="options">Null for the defaults.</param>
     public SymbolicSearch(OspTask task, MemoryAccount account, SymbolicOptions? options = null)
     {
         if (WhyNot(task, options) is { } reason)
@@ -37,11 +39,13 @@ internal sealed class SymbolicSearch : IDisposable
         long bits = task.Variables.Sum(static variable => 1L + int.Log2(variable.Size - 1));
         int stack = (int)Math.Min(1 << 30, (1 << 20) + (bits * StackBytesPerBit));
         options ??= new SymbolicOptions();
+        ArgumentOutOfRangeException.ThrowIfNegative(options.CostWeight);
         _options = options with { HeadStart = options.HeadStart * (1 + (task.Operators.Length / OperatorsPerHeadStart)) };
-        _inTurn = _forward = new Coroutine(RunForward, HasDoneEnough, stack);
-        _backward = new Coroutine(() => _pursuer!.Run(), HasDoneEnough, stack);
-        _contest = new OrderContest(task, account, _options, _forward, _findings);
-        _pursuer = new Pursuer(task, account, _options, _backward, _findings);
+        _forward = new Coroutine(RunForward, HasDoneEnough, stack);
+        _backward = new Coroutine(RunBackward, HasDoneEnough, stack);
+        _forwardDriver = new ForwardDriver(task, account, _options, _shared, options.UsesThreads ? _forward.Checkpoint : static () => { });
+        _backwardDriver = new BackwardDriver(task, account, _options, _shared, options.UsesThreads ? _backward.Checkpoint : static () => { });
+        _forwardWork = _forwardDriver.Run().GetEnumerator();
     }
 
     /// <summary>Whether it is proven that no plan is better than both <see cref="Utility"/> and every incumbent given.</summary>
@@ -51,36 +55,42 @@ internal sealed class SymbolicSearch : IDisposable
     public bool IsOutOfMemory { get; private set; }
 
     /// <summary>Whether it has found a plan that was better than the incumbent at the time.</summary>
-    public bool HasPlan => !_findings.Plan.IsDefault;
+    public bool HasPlan => !_shared.Plan.IsDefault;
 
     /// <summary>The operators of its best plan, which is a cheapest one of its utility.</summary>
-    public ImmutableArray<int> Plan => HasPlan ? _findings.Plan : [];
+    public ImmutableArray<int> Plan => HasPlan ? _shared.Plan : [];
 
-    /// <summary>The plan's utility, the constant included; <see cref="long.MinValue"/> without a plan.</summary>
-    public long Utility => _findings.Utility;
+    /// <summary>The plan's utility, the constant included, less its weighted cost; <see cref="long.MinValue"/> without a plan.</summary>
+    public long Utility => _shared.Utility;
 
-    public long Cost => _findings.Cost;
+    public long Cost => _shared.Cost;
 
     /// <summary>The cost up to which the forward layers are complete, or -1: no plan within it is better than both <see cref="Utility"/> and the incumbent.</summary>
-    public long CompleteCost => _findings.Meeting?.ForwardCost ?? -1;
+    public long CompleteCost => _shared.Frontiers?.ForwardCost ?? -1;
 
-    /// <summary>The cost up to which the backward layers are complete, or -1. Little is left to do once it and <see cref="CompleteCost"/> add up to the bound.</summary>
-    public long BackwardCost => _findings.Meeting?.BackwardCost ?? -1;
+    /// <summary>The cost up to which the backward layers are complete, or -1. Little is left to do once it and <see cref="CompleteCost"/> add up to the highest cost of interest.</summary>
+    public long BackwardCost => Math.Min(_shared.Frontiers?.BackwardCost ?? -1, OspTask.MaxMagnitude);
+
+    /// <summary>How often the backward layers have removed states from a forward set.</summary>
+    public long BackwardPrunings => _shared.BackwardPrunings;
+
+    /// <summary>How often h² mutexes have removed states from a backward set.</summary>
+    public long MutexPrunings => _shared.MutexPrunings;
 
     /// <summary>The forward layers so far.</summary>
-    public IReadOnlyList<LayerReport> Layers => _contest.Champion?.Layers ?? [];
+    public IReadOnlyList<LayerReport> Layers => _forwardDriver.Current?.Layers ?? [];
 
     /// <summary>The work so far, in a unit that is the same in every run.</summary>
-    public long Steps => _contest.Steps + _pursuer.Steps;
+    public long Steps => _forwardDriver.Steps + _backwardDriver.Steps;
 
     /// <summary><see cref="Advance"/> pauses once <see cref="Steps"/> reaches this, at a point that no clock decides.</summary>
     public long StepLimit { get; set; } = long.MaxValue;
 
     public bool IsAtStepLimit => Steps >= StepLimit;
 
-    /// <summary>The backward search's steps over those that it is due: more are due, the more ground it has gained in comparison.</summary>
-    private double BackwardProgress => _contest.Champion is { } forward && _contest.Steps >= _options.HeadStart && _pursuer.HasWork
-        ? _pursuer.StepsInThisOrder / ((forward.Steps + 1) * _options.BackwardWeight * Math.Clamp(2.0 * BackwardCost / Math.Max(1, CompleteCost), LeastBackwardShare, MostBackwardShare))
+    /// <summary>The backward search's steps over those that it is due.</summary>
+    private double BackwardProgress => _forwardDriver.Current is { } forward && _forwardDriver.Steps >= _options.HeadStart && _backwardDriver.HasWork
+        ? _backwardDriver.StepsInThisOrder / ((forward.Steps + 1) * _options.BackwardWeight * DirectionBalance.BackwardShare(CompleteCost, BackwardCost))
         : double.PositiveInfinity;
 
     /// <summary>Why symbolic search cannot take a task, as a sentence; null when it can.</summary>
@@ -90,6 +100,8 @@ internal sealed class SymbolicSearch : IDisposable
             return "Symbolic search does not support derived predicates.";
         if (task.Variables.Length > MaxVariables)
             return $"Symbolic search supports at most {MaxVariables} variables.";
+        if (options is { UsesThreads: false } && task.Variables.Sum(variable => StateEncoding.LevelsOf(variable.Size, options.Radix)) > MaxLevelsWithoutThreads)
+            return $"Without threads, symbolic search supports at most {MaxLevelsWithoutThreads} variables, and a variable of over {options.Radix} values counts as several.";
         foreach (GroundOperator action in task.Operators)
         {
             if (action.Effects.Any(static effect => !effect.Conditions.IsEmpty) && Cases(action) > MaxCases)
@@ -111,29 +123,39 @@ internal sealed class SymbolicSearch : IDisposable
     /// <param name="cancellation">Ends the slice.</param>
     public void Advance(long deadline, long incumbent, CancellationToken cancellation = default)
     {
-        _findings.Incumbent = Math.Max(_findings.Incumbent, incumbent);
-        do
+        _shared.Incumbent = Math.Max(_shared.Incumbent, incumbent);
+        while (!_isDisposed && !cancellation.IsCancellationRequested)
         {
-            if (Steps >= _turnEnd || (_inTurn == _backward && !_pursuer.HasWork))
-                (_inTurn, _turnEnd) = (BackwardProgress < 1 ? _backward : _forward, Steps + 1 + Math.Max(_options.HeadStart / 4, Steps / 32));
-            _inTurn.Start(deadline, cancellation);
-            Wait();
+            if (Steps >= _turnEnd || (_isBackwardTurn && !_backwardDriver.HasWork))
+                (_isBackwardTurn, _turnEnd) = (BackwardProgress < 1, Steps + 1 + Math.Max(_options.HeadStart / 4, Steps / 32));
+            if (_options.UsesThreads)
+            {
+                (_isBackwardTurn ? _backward : _forward).Start(deadline, cancellation);
+                Wait();
+            }
+            else
+            {
+                StepOnCallersThread();
+            }
+
+            if (IsAtStepLimit || Stopwatch.GetTimestamp() >= deadline)
+                return;
         }
-        while (!_forward.HasEnded && !IsAtStepLimit && !cancellation.IsCancellationRequested && Stopwatch.GetTimestamp() < deadline);
     }
 
     /// <summary>As <see cref="Advance"/>, but beside the caller, who must call <see cref="EndBy"/> before any other use. Returns the threads that it took.</summary>
     public int StartBeside(int threads, long deadline, long incumbent, CancellationToken cancellation = default)
     {
-        _findings.Incumbent = Math.Max(_findings.Incumbent, incumbent);
-        double progress = BackwardProgress;
-        bool takesTwo = threads > 1 && progress is > 1 / Lead and < Lead;
+        if (!_options.UsesThreads)
+            throw new InvalidOperationException("A search without threads cannot run beside its caller.");
+        _shared.Incumbent = Math.Max(_shared.Incumbent, incumbent);
+        (bool forward, bool backward) = DirectionBalance.Choose(threads, BackwardProgress, _options.MaxLead);
         _isBeside = true;
-        if (takesTwo || progress < 1)
+        if (backward)
             _backward.Start(deadline, cancellation);
-        if (takesTwo || progress >= 1)
+        if (forward)
             _forward.Start(deadline, cancellation);
-        return takesTwo ? 2 : 1;
+        return forward && backward ? 2 : 1;
     }
 
     /// <summary>Waits for the end of the work beside the caller, which is now to stop at this deadline.</summary>
@@ -146,10 +168,12 @@ internal sealed class SymbolicSearch : IDisposable
 
     public void Dispose()
     {
+        _isDisposed = true;
         _forward.Dispose();
         _backward.Dispose();
-        _contest.Dispose();
-        _pursuer.Dispose();
+        _forwardWork.Dispose();
+        _forwardDriver.Dispose();
+        _backwardDriver.Dispose();
     }
 
     private void Wait()
@@ -163,16 +187,49 @@ internal sealed class SymbolicSearch : IDisposable
 
     private bool HasDoneEnough() => !_isBeside && Steps >= Math.Min(StepLimit, _turnEnd);
 
+    private void StepOnCallersThread()
+    {
+        // An iterator that has thrown claims to be at its end, which must never be taken for a proof.
+        bool goesOn = false;
+        try
+        {
+            if (_isBackwardTurn)
+                _backwardDriver.TryStep();
+            goesOn = _isBackwardTurn || TryStepForward();
+        }
+        finally
+        {
+            if (!goesOn)
+                Dispose();
+        }
+    }
+
     private void RunForward()
+    {
+        while (TryStepForward())
+            _forward.Checkpoint();
+    }
+
+    private void RunBackward()
+    {
+        for (; ; _backward.Checkpoint())
+        {
+            if (!_backwardDriver.TryStep())
+                _backward.Park();
+        }
+    }
+
+    private bool TryStepForward()
     {
         try
         {
-            _contest.Run();
-            IsFinished = true;
+            IsFinished = !_forwardWork.MoveNext();
         }
         catch (MemoryLimitException)
         {
             IsOutOfMemory = true;
         }
+
+        return !IsFinished && !IsOutOfMemory;
     }
 }

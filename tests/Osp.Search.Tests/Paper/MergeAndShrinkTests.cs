@@ -118,11 +118,11 @@ public class MergeAndShrinkTests
     [Test]
     public void DFP_picks_the_pair_that_shares_a_label_closest_to_the_goal()
     {
-        var workshop = new Workshop(new LabelSet(new FoldedTask(Samples.Graph(1, [], (0, 1, 1, []), (0, 1, 1, [])))), new BuildMeter(Samples.Ample));
+        var construction = new ConstructionContext(new LabelSet(new FoldedTask(Samples.Graph(1, [], (0, 1, 1, []), (0, 1, 1, [])))), new BuildMeter(Samples.Ample));
         static Factor With(bool isGoalRelevant, params (int Label, int Rank)[] labels) => new(
             StateMap.Atomic(0, 3), 0, new long[3], new long[3], [0, 1, 2], [.. labels.Select(entry => new LabelGroup([entry.Label], [Transitions.Pack(0, entry.Rank)], 0, 0))], isGoalRelevant);
 
-        Assert.That(new DfpSelector(workshop).Select([With(true, (0, 2), (1, 1)), With(false, (0, 0)), With(false, (0, 0), (1, 0))]), Is.EqualTo((0, 2)));
+        Assert.That(new DfpSelector(construction).Select([With(true, (0, 2), (1, 1)), With(false, (0, 0)), With(false, (0, 0), (1, 0))]), Is.EqualTo((0, 2)));
     }
 
     private static McfOracle AssertExact(McfTask task, int seed)

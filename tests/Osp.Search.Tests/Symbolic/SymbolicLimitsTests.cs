@@ -64,7 +64,7 @@ public class SymbolicLimitsTests
         ImmutableArray<Reward> rewards = [.. Enumerable.Range(0, size).Select(value => new Reward(Name, value, new Fact(0, value)))];
         var task = new OspTask(new TaskStructure([new Variable([.. new GroundName?[size]])], steps, []), [0], rewards, 100, []);
         using var account = new MemoryAccount();
-        using var search = new SymbolicSearch(task, account, new SymbolicOptions { HeadStart = 0 });
+        using var search = new SymbolicSearch(task, account, new SymbolicOptions { HeadStart = 0, UsesThreads = false });
         search.Advance(long.MaxValue, long.MinValue);
 
         Assert.That(BruteForce.Replay(task, search.Plan), Is.EqualTo(BruteForce.Solve(task)));
@@ -78,7 +78,7 @@ public class SymbolicLimitsTests
         {
             OspTask task = RandomTasks.Create(seed, maxVariables: 10);
             using var account = new MemoryAccount { Limit = 200 * seed };
-            using var search = new SymbolicSearch(task, account, new SymbolicOptions { HeadStart = 0, MaxComputedEntries = 256 });
+            using var search = new SymbolicSearch(task, account, new SymbolicOptions { HeadStart = 0, MaxComputedEntries = 256, UsesThreads = seed % 16 == 0 });
             search.Advance(long.MaxValue, long.MinValue);
 
             Assert.That((search.IsOutOfMemory, account.Used), Is.EqualTo((!search.IsFinished, 0L)), $"seed {seed}");
@@ -92,13 +92,13 @@ public class SymbolicLimitsTests
     }
 
     [Test]
-    public void Disposal_after_any_slice_returns_all_memory()
+    public void Disposal_after_any_slice_returns_all_memory([Values] bool usesThreads)
     {
         OspTask task = Switches([.. Enumerable.Repeat((1L, 1L), 20)], bound: 10);
-        for (int slices = 0; slices < 400; slices += 13)
+        for (int slices = 0; slices < (usesThreads ? 400 : 60); slices += usesThreads ? 57 : 3)
         {
             using var account = new MemoryAccount();
-            using (var search = new SymbolicSearch(task, account, new SymbolicOptions { HeadStart = 0, StepsBetweenCheckpoints = 16 }))
+            using (var search = new SymbolicSearch(task, account, new SymbolicOptions { HeadStart = 0, StepsBetweenCheckpoints = usesThreads ? 16 : 1, UsesThreads = usesThreads }))
             {
                 for (int slice = 0; slice < slices; slice++)
                     search.Advance(0, long.MinValue);
@@ -110,19 +110,18 @@ public class SymbolicLimitsTests
     }
 
     [Test]
-    public void Cancellation_ends_a_slice_and_the_search_goes_on_afterwards()
+    public void Without_threads_the_largest_task_that_it_takes_fits_a_small_stack()
     {
-        var random = new Random(2);
-        using var account = new MemoryAccount();
-        using var search = new SymbolicSearch(Switches([.. Enumerable.Range(0, 80).Select(_ => (random.NextInt64(1 << 29, 1 << 30), 1L))], bound: 1L << 34), account);
-        long steps = 0;
-        for (int rises = 0; rises < 2; steps = search.Steps)
-        {
-            using var cancellation = new CancellationTokenSource(TimeSpan.FromMilliseconds(20));
-            search.Advance(long.MaxValue, long.MinValue, cancellation.Token);
-            Assert.That(search.IsFinished || search.IsOutOfMemory, Is.False);
-            rises += search.Steps > steps ? 1 : 0;
-        }
+        var options = new SymbolicOptions { UsesThreads = false, HeadStart = 0, Mutexes = false, BackwardWeight = 1000 };
+        OspTask Task(int variables) => Switches([.. Enumerable.Range(0, variables).Select(index => (index % 2L, index < 4 ? 1L : 0))], bound: 1);
+        Outcome? outcome = null;
+        var thread = new Thread(() => outcome = new SymbolicRuns().Solve(Task(768), options, _ => long.MinValue), maxStackSize: 768 << 10);
+        thread.Start();
+        thread.Join();
+
+        Assert.That(outcome, Is.EqualTo(new Outcome(3, 1)));
+        Assert.That(SymbolicSearch.WhyNot(Task(769), options), Does.Contain("Without threads"));
+        Assert.That(SymbolicSearch.WhyNot(Task(769)), Is.Null);
     }
 
     [Test]

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -6,7 +7,7 @@ using Osp.Search.Memory;
 namespace Osp.Search.Symbolic.Diagrams;
 
 /// <summary>From one value of a level: the values that some rules give it, and the relation of what is left of those rules.</summary>
-internal readonly record struct Edge(uint Targets, int Next);
+internal readonly record struct RelationEdge(uint Targets, int Next);
 
 /// <summary>A relation's first level: its number, the rules that leave it alone, and for each value the edges of the others.</summary>
 internal readonly unsafe struct RelationNode(int* words)
@@ -22,7 +23,11 @@ internal readonly unsafe struct RelationNode(int* words)
     public uint Sources => (uint)words[2];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<Edge> From(int value) => new(words + words[Header + value], (words[Header + value + 1] - words[Header + value]) >> 1);
+    public ReadOnlySpan<RelationEdge> From(int value)
+    {
+        Debug.Assert((Sources >> value & 1) != 0, "The value has no edges.");
+        return new(words + words[Header + value], (words[Header + value + 1] - words[Header + value]) >> 1);
+    }
 }
 
 /// <summary>Relations as tries of rules in which equal tails are shared.</summary>
@@ -38,22 +43,26 @@ internal sealed unsafe class RelationStore(MemoryAccount account, Action checkpo
     /// <summary>The relation whose one rule asks and changes nothing.</summary>
     public const int Identity = 1;
 
-    private readonly Dictionary<int[], int> _known = new(new SameWords());
+    private readonly Dictionary<int[], int> _known = new(new WordsComparer());
     private NativeArray<int> _words = new(account);
     private int _used = 2;
 
     public RelationNode this[int relation]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(_words.Pointer + relation);
+        get
+        {
+            Debug.Assert(relation > Identity && relation < _used, "The relation has no node.");
+            return new(_words.Pointer + relation);
+        }
     }
 
-    public int Add(IEnumerable<Move[]> rules) => Add([.. rules], 0);
+    public int Add(IEnumerable<LevelUpdate[]> rules) => Add([.. rules], 0);
 
     public void Dispose() => _words.Free();
 
-    // The rules agree on their first moves, up to the depth.
-    private int Add(Span<Move[]> rules, int depth)
+    // The rules agree on their first updates, up to the depth.
+    private int Add(Span<LevelUpdate[]> rules, int depth)
     {
         checkpoint();
         if (rules.Length > 1)
@@ -65,13 +74,13 @@ internal sealed unsafe class RelationStore(MemoryAccount account, Action checkpo
         while (start < rules.Length)
         {
             int level = rules[start][depth].Level;
-            List<(Move Move, int Next)> branches = [];
+            List<(LevelUpdate LevelUpdate, int Next)> branches = [];
             for (int end = start; start < rules.Length && rules[start][depth].Level == level; start = end)
             {
-                Move move = rules[start][depth];
-                while (end < rules.Length && rules[end][depth] == move)
+                LevelUpdate update = rules[start][depth];
+                while (end < rules.Length && rules[end][depth] == update)
                     end++;
-                branches.Add((move, Add(rules[start..end], depth + 1)));
+                branches.Add((update, Add(rules[start..end], depth + 1)));
             }
 
             relation = Intern(level, relation, branches);
@@ -81,7 +90,7 @@ internal sealed unsafe class RelationStore(MemoryAccount account, Action checkpo
     }
 
     // Ended rules first, then from the lowest level up, so that each node's Below is built before it.
-    private void Sort(Span<Move[]> rules, int depth)
+    private void Sort(Span<LevelUpdate[]> rules, int depth)
     {
         int comparisons = 0;
         rules.Sort((left, right) =>
@@ -92,29 +101,29 @@ internal sealed unsafe class RelationStore(MemoryAccount account, Action checkpo
         });
     }
 
-    private static UInt128 SortKey(Move[] rule, int depth) =>
+    private static UInt128 SortKey(LevelUpdate[] rule, int depth) =>
         rule.Length == depth ? UInt128.MaxValue : new UInt128((ulong)rule[depth].Level, ((ulong)rule[depth].Sources << 32) | rule[depth].Targets);
 
-    private int Intern(int level, int below, List<(Move Move, int Next)> branches)
+    private int Intern(int level, int below, List<(LevelUpdate LevelUpdate, int Next)> branches)
     {
         uint sources = 0;
-        foreach ((Move move, _) in branches)
-            sources |= move.Sources;
+        foreach ((LevelUpdate update, _) in branches)
+            sources |= update.Sources;
         int values = BitOperations.Log2(sources) + 1;
         List<int> words = [level, below, (int)sources, .. new int[values + 1]];
         for (int value = 0; value < values; value++)
         {
             int first = words[RelationNode.Header + value] = words.Count;
-            foreach ((Move move, int next) in branches)
+            foreach ((LevelUpdate update, int next) in branches)
             {
-                if ((move.Sources >> value & 1) == 0)
+                if ((update.Sources >> value & 1) == 0)
                     continue;
                 int edge = first;
                 while (edge < words.Count && words[edge + 1] != next)
                     edge += 2;
                 if (edge == words.Count)
                     words.AddRange(0, next);
-                words[edge] |= move.Targets == Move.Keep ? 1 << value : (int)move.Targets;
+                words[edge] |= update.Targets == LevelUpdate.Keep ? 1 << value : (int)update.Targets;
             }
         }
 
@@ -125,12 +134,12 @@ internal sealed unsafe class RelationStore(MemoryAccount account, Action checkpo
         if (_used + node.Length > 1 << ComputedTable.OperandBits)
             throw new MemoryLimitException();
         _words.Reserve(_used + node.Length);
-        node.CopyTo(new Span<int>(_words.Pointer + _used, node.Length));
+        node.CopyTo(_words.AsSpan(_used + node.Length)[_used..]);
         _used += node.Length;
         return _known[node] = _used - node.Length;
     }
 
-    private sealed class SameWords : IEqualityComparer<int[]>
+    private sealed class WordsComparer : IEqualityComparer<int[]>
     {
         public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
 

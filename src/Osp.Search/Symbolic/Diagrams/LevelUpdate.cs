@@ -4,9 +4,9 @@ namespace Osp.Search.Symbolic.Diagrams;
 /// <param name="Level">The level.</param>
 /// <param name="Sources">The values that it accepts, as bits.</param>
 /// <param name="Targets">The values that it may give, as bits; <see cref="Keep"/> to leave the value.</param>
-internal readonly record struct Move(int Level, uint Sources, uint Targets)
+internal readonly record struct LevelUpdate(int Level, uint Sources, uint Targets)
 {
     public const uint Keep = 0;
 
-    public Move Reversed => Targets == Keep ? this : new Move(Level, Targets, Sources);
+    public LevelUpdate Reversed => Targets == Keep ? this : new LevelUpdate(Level, Targets, Sources);
 }

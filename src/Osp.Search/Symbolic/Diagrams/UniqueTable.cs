@@ -1,15 +1,16 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Osp.Search.Memory;
 
 namespace Osp.Search.Symbolic.Diagrams;
 
-/// <summary>Holds each distinct node once. Keep it in a mutable field.</summary>
+/// <summary>The unique table: it holds each distinct MDD node once. Keep it in a mutable field.</summary>
 /// <remarks>
 /// A node is the index of its first word, which has a bit for each value with a child; those children follow.
 /// A child is always older than its parent, so it lies before it.
 /// </remarks>
-internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
+internal unsafe struct UniqueTable(MemoryAccount account, Action checkpoint)
 {
     private const int FirstNode = 2;
     private const int MaxWords = 1 << ComputedTable.OperandBits;
@@ -24,10 +25,10 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
     private int _shift;
     private long _count;
 
-    // No node has the newest as its child, so a node that does is new. Its slot is fetched while the work goes on.
+    // A node whose child is the newest node cannot be in the table yet. It skips the look-up, and is inserted once its slot has been prefetched.
     private int _newest;
-    private Unentered _unentered;
-    private int _unenteredCount;
+    private PendingSlots _pending;
+    private int _pendingCount;
 
     // During a collection: a bit for each live word, and the live words before each 64.
     private NativeArray<ulong> _live = new(account);
@@ -38,14 +39,18 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
     public readonly int this[int word]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _words.Pointer[(uint)word];
+        get
+        {
+            Debug.Assert((uint)word < (uint)UsedWords, "The word belongs to no node.");
+            return _words.Pointer[(uint)word];
+        }
     }
 
     public void Initialize()
     {
         GrowWords();
         GrowSlots();
-        _words[Forest.Empty] = _words[Forest.Terminal] = 0;
+        _words[MddManager.Empty] = _words[MddManager.Terminal] = 0;
         UsedWords = FirstNode;
     }
 
@@ -57,25 +62,26 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
     public int Intern(uint values, int* children)
     {
         if (values == 0)
-            return Forest.Empty;
+            return MddManager.Empty;
         if (_count * 8 > _slots.Length * 5)
             GrowSlots();
 
         int count = BitOperations.PopCount(values);
+        Debug.Assert(!new ReadOnlySpan<int>(children, count).ContainsAnyExceptInRange(MddManager.Terminal, UsedWords - 1), "A child is empty or no node.");
         ulong hash = Hash(values, children, count), mask = (ulong)_slots.Length - 1, index = hash >> _shift;
         Memory.Prefetch.Line(_slots.Pointer + index);
         bool isNew = false;
         for (int child = 0; child < count; child++)
             isNew |= children[child] == _newest;
-        if (isNew && _unenteredCount < Unentered.Length)
+        if (isNew && _pendingCount < PendingSlots.Length)
         {
             int fresh = Append(values, children, count);
-            _unentered[_unenteredCount++] = hash | (uint)fresh;
+            _pending[_pendingCount++] = hash | (uint)fresh;
             return fresh;
         }
 
-        while (_unenteredCount > 0)
-            Insert(_unentered[--_unenteredCount]);
+        while (_pendingCount > 0)
+            Insert(_pending[--_pendingCount]);
         for (ulong slot; (slot = _slots.Pointer[index]) != 0; index = (index + 1) & mask)
         {
             if ((slot ^ hash) >> 32 != 0)
@@ -98,7 +104,7 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
     /// <summary>Starts a collection: <see cref="Mark"/> the roots, <see cref="Compact"/>, then ask where each has <see cref="Moved"/>.</summary>
     public readonly void BeginCollection()
     {
-        Blocks.Clear(_live, checkpoint);
+        LargeArrays.Clear(_live, checkpoint);
         _live[0] = (1 << FirstNode) - 1;
     }
 
@@ -115,8 +121,8 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
             before += BitOperations.PopCount(_live[block]);
         }
 
-        Blocks.Clear(_slots, checkpoint);
-        (_count, _newest, _unenteredCount) = (0, Forest.Empty, 0);
+        LargeArrays.Clear(_slots, checkpoint);
+        (_count, _newest, _pendingCount) = (0, MddManager.Empty, 0);
         int* words = _words.Pointer;
         int end = FirstNode;
         for (int node = FirstNode; node < UsedWords;)
@@ -134,7 +140,7 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
                 words[end + child] = Moved(words[node + child]);
             Insert(Hash(values, words + end + 1, count) | (uint)end);
             (node, end) = (node + count + 1, end + count + 1);
-            if (++_count % (Blocks.Piece / 8) == 0)
+            if (++_count % (LargeArrays.Piece / 8) == 0)
                 checkpoint();
         }
 
@@ -177,7 +183,7 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
         return _newest;
     }
 
-    // One sweep from the young end, with no stack: when it comes to a marked first word, every parent has been seen.
+    // One pass from the newest node to the oldest, with no stack: when it comes to a marked first word, every parent has been seen.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly void MarkDescendants()
     {
@@ -202,6 +208,7 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void Insert(ulong slot)
     {
+        Debug.Assert(_count < _slots.Length, "Probing needs a free slot.");
         ulong index = slot >> _shift;
         while (_slots.Pointer[index] != 0)
             index = (index + 1) & ((ulong)_slots.Length - 1);
@@ -211,14 +218,14 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private void GrowSlots()
     {
-        Blocks.Replace(ref _slots, ref _oldSlots, Math.Max(FirstLength, 2 * _slots.Length), account);
+        LargeArrays.Replace(ref _slots, ref _oldSlots, Math.Max(FirstLength, 2 * _slots.Length), account);
         _shift = 64 - (int)long.Log2(_slots.Length);
-        Blocks.Clear(_slots, checkpoint);
+        LargeArrays.Clear(_slots, checkpoint);
         for (long index = 0; index < _oldSlots.Length; index++)
         {
-            if (_oldSlots.Pointer[index] != 0)
-                Insert(_oldSlots.Pointer[index]);
-            if (index % Blocks.Piece == 0)
+            if (_oldSlots[index] != 0)
+                Insert(_oldSlots[index]);
+            if (index % LargeArrays.Piece == 0)
                 checkpoint();
         }
 
@@ -234,10 +241,10 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
             throw new MemoryLimitException();
         _live.Reserve((length >> 6) + 1);
         _liveBefore.Reserve((length >> 6) + 1);
-        Blocks.Replace(ref _words, ref _oldWords, length, account);
-        for (int start = 0; start < UsedWords; start += Blocks.Piece)
+        LargeArrays.Replace(ref _words, ref _oldWords, length, account);
+        for (int start = 0; start < UsedWords; start += LargeArrays.Piece)
         {
-            _oldWords.AsSpan(UsedWords).Slice(start, Math.Min(Blocks.Piece, UsedWords - start)).CopyTo(_words.AsSpan(UsedWords)[start..]);
+            _oldWords.AsSpan(UsedWords).Slice(start, Math.Min(LargeArrays.Piece, UsedWords - start)).CopyTo(_words.AsSpan(UsedWords)[start..]);
             checkpoint();
         }
 
@@ -245,7 +252,7 @@ internal unsafe struct NodeStore(MemoryAccount account, Action checkpoint)
     }
 
     [InlineArray(Length)]
-    private struct Unentered
+    private struct PendingSlots
     {
         public const int Length = 16;
 

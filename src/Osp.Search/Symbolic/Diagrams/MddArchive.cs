@@ -1,12 +1,13 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Osp.Search.Memory;
 
 namespace Osp.Search.Symbolic.Diagrams;
 
-/// <summary>Sets copied out of one forest for another with the same levels. Nothing ever moves, so one thread can read while another adds.</summary>
-/// <remarks>Nodes are laid out as in a <see cref="NodeStore"/>. The words from each power of two to the next are one block.</remarks>
-internal sealed unsafe class SetArchive(MemoryAccount account) : IDisposable
+/// <summary>Sets copied out of one manager for another with the same levels. Nothing ever updates, so one thread can read while another adds.</summary>
+/// <remarks>Nodes are laid out as in a <see cref="UniqueTable"/>. The words from each power of two to the next are one block.</remarks>
+internal sealed unsafe class MddArchive(MemoryAccount account) : IDisposable
 {
     /// <summary>The set of all paths, on any level.</summary>
     public const int Full = 1;
@@ -24,13 +25,15 @@ internal sealed unsafe class SetArchive(MemoryAccount account) : IDisposable
         get
         {
             int block = BitOperations.Log2((uint)node);
+            Debug.Assert(_blocks[block] != null, "The node is not in the archive, or that was freed.");
             return _blocks[block] + (node - (1 << block));
         }
     }
 
-    public int Add(uint values, int* children)
+    public int Add(uint values, ReadOnlySpan<int> children)
     {
-        int count = BitOperations.PopCount(values);
+        int count = children.Length;
+        Debug.Assert(count == BitOperations.PopCount(values), "Each value needs one child.");
         if (_next + count >= _end)
             Grow();
         int node = _next;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Osp.Search.Memory;
@@ -7,12 +8,12 @@ namespace Osp.Search.Symbolic.Diagrams;
 /// <summary>Gives a set's number after a collection.</summary>
 internal delegate int Relocate(int set);
 
-/// <summary>Sets of states as multi-valued decision diagrams that share their nodes. A set is the number of its top node.</summary>
+/// <summary>Sets of states as multi-valued decision diagrams (MDDs) that share their nodes. A set is the number of its top node.</summary>
 /// <remarks>
 /// Every path visits every level, so a node need not store its level and equal sets have equal numbers.
 /// Operations recurse once or twice for each level. Numbers last until the next <see cref="Collect"/>.
 /// </remarks>
-internal sealed unsafe partial class Forest : IDisposable
+internal sealed unsafe partial class MddManager : IDisposable
 {
     public const int Empty = 0;
 
@@ -27,29 +28,34 @@ internal sealed unsafe partial class Forest : IDisposable
     // A computed table past this size misses the processor's caches, which costs more than most of its extra hits save.
     private const int CachedEntries = 1 << 18;
 
+    // Without a thread to park, an attempt ends after so many checkpoints at first. The computed table keeps most of its work for the next.
+    private const int CheckpointsPerAttempt = 64;
+
     private readonly MemoryAccount _account;
     private readonly Action _checkpoint;
     private readonly SymbolicOptions _options;
-    private NodeStore _nodes;
+    private UniqueTable _nodes;
     private ComputedTable _computed;
 
     // For each level, its full set and room for a node's children: at most one operation is under way on a level.
     private NativeArray<int> _rows;
     private int _levels;
     private long _nextCheckpoint;
-    private Func<bool>? _isFutile;
+    private Func<bool>? _isObsolete;
+    private long _allowance;
+    private long _attemptEnd = long.MaxValue;
     private long _nextGrowth;
     private long _liveWords;
-    private int _census;
+    private int _measurement;
     private long _counted;
 
     /// <param name="account">Where the memory comes from.</param>
     /// <param name="options">The sizes of the tables.</param>
-    /// <param name="checkpoint">Called every fraction of a millisecond. If it throws, the forest can only be disposed.</param>
-    public Forest(MemoryAccount account, SymbolicOptions options, Action checkpoint)
+    /// <param name="checkpoint">Called every fraction of a millisecond. If it throws, the manager can only be disposed.</param>
+    public MddManager(MemoryAccount account, SymbolicOptions options, Action checkpoint)
     {
         (_account, _options, _checkpoint) = (account, options, checkpoint);
-        _nodes = new NodeStore(account, checkpoint);
+        _nodes = new UniqueTable(account, checkpoint);
         _computed = new ComputedTable(account, checkpoint);
         _rows = new NativeArray<int>(account);
         Relations = new RelationStore(account, checkpoint);
@@ -60,7 +66,7 @@ internal sealed unsafe partial class Forest : IDisposable
     /// <summary>The results that were computed rather than recalled: a measure of work that is the same in every run.</summary>
     public long Steps { get; private set; }
 
-    /// <summary>Takes levels of these sizes, before any other use. Apart from the constructor, so that the forest has an owner if it throws.</summary>
+    /// <summary>Takes levels of these sizes, before any other use. Apart from the constructor, so that the manager has an owner if it throws.</summary>
     public void Initialize(ReadOnlySpan<int> sizes)
     {
         _nodes.Initialize();
@@ -99,16 +105,16 @@ internal sealed unsafe partial class Forest : IDisposable
     /// <summary>The nodes and states of a set. A node that the computed table forgets meanwhile counts again.</summary>
     public (long Nodes, double States) Measure(int set)
     {
-        (_census, _counted) = (_census + 1, 0);
+        (_measurement, _counted) = (_measurement + 1, 0);
         double states = Count(set);
         return (_counted, states);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryRecall(Operation operation, int set, int argument, out long result) => _computed.TryGet(ComputedTable.Key(operation, set, argument), out result);
+    public bool TryRecall(MddOperation operation, int set, int argument, out long result) => _computed.TryGet(ComputedTable.Key(operation, set, argument), out result);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Remember(Operation operation, int set, int argument, long result)
+    public void Remember(MddOperation operation, int set, int argument, long result)
     {
         _computed.Set(ComputedTable.Key(operation, set, argument), result);
         CountStep();
@@ -116,22 +122,23 @@ internal sealed unsafe partial class Forest : IDisposable
 
     /// <summary>Runs work that can be repeated, with a collection before it if one is due, and with another if it does not fit.</summary>
     /// <param name="work">It must change its owner only after its last operation.</param>
-    /// <param name="isFutile">Asked at each checkpoint. If so, the work is given up, and the forest stays valid.</param>
+    /// <param name="isObsolete">Asked at each checkpoint. If so, the work is given up, and the manager stays valid.</param>
     /// <param name="relocateRoots">As for <see cref="Collect"/>.</param>
+    /// <returns>Whether the work was done. Without threads it is also given up after an allowance of steps, which grows until the work fits.</returns>
     /// <exception cref="MemoryLimitException">The work does not fit even after a collection.</exception>
-    public void Attempt(Action work, Func<bool> isFutile, Action<Relocate> relocateRoots)
+    public bool Attempt(Action work, Func<bool> isObsolete, Action<Relocate> relocateRoots)
     {
         // Enough nodes must be new for a collection to be worth the results that it forgets.
         if (_nodes.UsedWords > Math.Max(_options.WordsBeforeCollection, 3 * _liveWords))
             Collect(relocateRoots);
         try
         {
-            RunUnless(isFutile, work);
+            return RunUnless(isObsolete, work);
         }
         catch (MemoryLimitException)
         {
             Collect(relocateRoots);
-            RunUnless(isFutile, work);
+            return RunUnless(isObsolete, work);
         }
     }
 
@@ -143,20 +150,24 @@ internal sealed unsafe partial class Forest : IDisposable
         Relations.Dispose();
     }
 
-    private void RunUnless(Func<bool> isFutile, Action work)
+    private bool RunUnless(Func<bool> isObsolete, Action work)
     {
-        _isFutile = isFutile;
+        _allowance = Math.Max(_allowance, (long)CheckpointsPerAttempt * _options.StepsBetweenCheckpoints);
+        (_isObsolete, _attemptEnd) = (isObsolete, _options.UsesThreads ? long.MaxValue : Steps + _allowance);
         try
         {
             work();
+            _allowance -= _allowance / 8;
+            return true;
         }
-        catch (FutileException)
+        catch (StepAbandonedException)
         {
-            // The owner sees that nothing was done.
+            _allowance += Steps >= _attemptEnd ? _allowance / 2 : 0;
+            return false;
         }
         finally
         {
-            _isFutile = null;
+            (_isObsolete, _attemptEnd) = (null, long.MaxValue);
         }
     }
 
@@ -183,22 +194,26 @@ internal sealed unsafe partial class Forest : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref int Full(int level) => ref _rows.Pointer[level * RowLength];
+    private ref int Full(int level) => ref _rows[level * RowLength];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int* Row(int level) => _rows.Pointer + (level * RowLength) + 1;
+    private int* Row(int level)
+    {
+        Debug.Assert((uint)level < (uint)_levels, "There is no such level.");
+        return _rows.Pointer + (level * RowLength) + 1;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Count(int set)
     {
         if (set <= Terminal)
             return set;
-        if (TryRecall(Operation.Count, set, _census, out long known))
+        if (TryRecall(MddOperation.Count, set, _measurement, out long known))
             return BitConverter.Int64BitsToDouble(known);
         double states = 0;
         for (int child = BitOperations.PopCount(Values(set)); child > 0; child--)
             states += Count(_nodes[set + child]);
-        Remember(Operation.Count, set, _census, BitConverter.DoubleToInt64Bits(states));
+        Remember(MddOperation.Count, set, _measurement, BitConverter.DoubleToInt64Bits(states));
         _counted++;
         return states;
     }
@@ -217,8 +232,8 @@ internal sealed unsafe partial class Forest : IDisposable
         _checkpoint();
         if (Steps >= _nextGrowth)
             GrowComputedTable();
-        if (_isFutile?.Invoke() == true)
-            throw new FutileException();
+        if (Steps >= _attemptEnd || _isObsolete?.Invoke() == true)
+            throw new StepAbandonedException();
     }
 
     // It grows with the work rather than with the nodes, since results are reused from layer to layer.
@@ -238,5 +253,5 @@ internal sealed unsafe partial class Forest : IDisposable
         _nextGrowth = Steps + (_computed.Length < CachedEntries ? _computed.Length / 2 : 3 * _computed.Length);
     }
 
-    private sealed class FutileException() : Exception("The operation was given up.");
+    private sealed class StepAbandonedException() : Exception("The operation was given up.");
 }

@@ -3,36 +3,36 @@ using System.Runtime.CompilerServices;
 
 namespace Osp.Search.Symbolic.Diagrams;
 
-// Passing sets between forests. A forest works with one archive only, since its computed table does not tell archives apart.
-internal sealed unsafe partial class Forest
+// Passing sets between managers. A manager works with one archive only, since its computed table does not tell archives apart.
+internal sealed unsafe partial class MddManager
 {
     /// <summary>Copies a set, and returns its number in the archive. Nodes that were copied before are mostly not copied again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Export(int set, SetArchive archive, int level = 0)
+    public int Export(int set, MddArchive archive, int level = 0)
     {
         if (set == Empty || set == Full(level))
-            return set == Empty ? Empty : SetArchive.Full;
-        if (TryRecall(Operation.Export, set, 0, out long known))
+            return set == Empty ? Empty : MddArchive.Full;
+        if (TryRecall(MddOperation.Export, set, 0, out long known))
             return (int)known;
         int* children = Row(level);
         for (int child = 0; child < BitOperations.PopCount(Values(set)); child++)
             children[child] = Export(_nodes[set + 1 + child], archive, level + 1);
-        int node = archive.Add(Values(set), children);
-        Remember(Operation.Export, set, 0, node);
+        int node = archive.Add(Values(set), new ReadOnlySpan<int>(children, BitOperations.PopCount(Values(set))));
+        Remember(MddOperation.Export, set, 0, node);
         return node;
     }
 
     /// <summary>The states of a set that are also in a set of the archive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Restrict(int set, SetArchive archive, int archived, int level = 0)
+    public int Restrict(int set, MddArchive archive, int archived, int level = 0)
     {
-        if (set == Empty || archived <= SetArchive.Full)
+        if (set == Empty || archived <= MddArchive.Full)
             return archived == Empty ? Empty : set;
-        return TryRecall(Operation.Restriction, set, archived, out long known) ? (int)known : ComputeRestriction(set, archive, archived, level);
+        return TryRecall(MddOperation.Restriction, set, archived, out long known) ? (int)known : ComputeRestriction(set, archive, archived, level);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int ComputeRestriction(int set, SetArchive archive, int archived, int level)
+    private int ComputeRestriction(int set, MddArchive archive, int archived, int level)
     {
         int* other = archive[archived];
         uint own = Values(set), allowed = (uint)*other, values = 0;
@@ -40,7 +40,7 @@ internal sealed unsafe partial class Forest
         {
             uint bit = rest & (0 - rest);
             int child = ChildAt(set, own, bit);
-            _computed.Prefetch(ComputedTable.Key(Operation.Restriction, child, other[1 + BitOperations.PopCount(allowed & (bit - 1))]));
+            _computed.Prefetch(ComputedTable.Key(MddOperation.Restriction, child, other[1 + BitOperations.PopCount(allowed & (bit - 1))]));
             _nodes.Prefetch(child);
         }
 
@@ -58,7 +58,7 @@ internal sealed unsafe partial class Forest
         }
 
         int result = unlike == 0 && values == own ? set : _nodes.Intern(values, children);
-        Remember(Operation.Restriction, set, archived, result);
+        Remember(MddOperation.Restriction, set, archived, result);
         return result;
     }
 }

@@ -6,7 +6,7 @@ namespace Osp.Search.Symbolic;
 
 /// <summary>Drops states that cannot be reached because two of their facts never hold together.</summary>
 /// <remarks>The states that remain may be too many nodes as one set, so they are kept as the intersection of several.</remarks>
-internal sealed class MutexFilter(StateEncoding encoding, Forest forest, H2Mutexes pairs)
+internal sealed class MutexConstraints(StateEncoding encoding, MddManager mdds, H2Mutexes pairs)
 {
     private const long MaxNodes = 10_000;
 
@@ -19,7 +19,7 @@ internal sealed class MutexFilter(StateEncoding encoding, Forest forest, H2Mutex
     public void Extend()
     {
         int part = Consistent(_position - 1);
-        if (_parts.Count > 0 && forest.Intersect(_parts[^1], part) is var joined && (joined == _parts[^1] || forest.Measure(joined).Nodes <= MaxNodes))
+        if (_parts.Count > 0 && mdds.Intersect(_parts[^1], part) is var joined && (joined == _parts[^1] || mdds.Measure(joined).Nodes <= MaxNodes))
             _parts[^1] = joined;
         else
             _parts.Add(part);
@@ -29,7 +29,7 @@ internal sealed class MutexFilter(StateEncoding encoding, Forest forest, H2Mutex
     public int Apply(int set)
     {
         foreach (int part in _parts)
-            set = forest.Intersect(set, part);
+            set = mdds.Intersect(set, part);
         return set;
     }
 
@@ -42,16 +42,16 @@ internal sealed class MutexFilter(StateEncoding encoding, Forest forest, H2Mutex
     private int Consistent(int position)
     {
         int[] order = encoding.Order;
-        int set = encoding.Branch(forest, order[position], value =>
+        int set = encoding.Branch(mdds, order[position], value =>
         {
             var fact = new Fact(order[position], value);
-            int below = pairs.MayHold(fact, fact) ? Forest.Terminal : Forest.Empty;
-            for (int lower = order.Length - 1; lower > position && below != Forest.Empty; lower--)
-                below = encoding.Branch(forest, order[lower], other => pairs.MayHold(fact, new Fact(order[lower], other)) ? below : Forest.Empty);
+            int below = pairs.MayHold(fact, fact) ? MddManager.Terminal : MddManager.Empty;
+            for (int lower = order.Length - 1; lower > position && below != MddManager.Empty; lower--)
+                below = encoding.Branch(mdds, order[lower], other => pairs.MayHold(fact, new Fact(order[lower], other)) ? below : MddManager.Empty);
             return below;
         });
         for (int upper = position - 1; upper >= 0; upper--)
-            set = encoding.Branch(forest, order[upper], _ => set);
+            set = encoding.Branch(mdds, order[upper], _ => set);
         return set;
     }
 }

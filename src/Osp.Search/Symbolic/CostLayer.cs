@@ -1,7 +1,7 @@
 namespace Osp.Search.Symbolic;
 
-/// <summary>The states that a sweep reaches at one cost and no less.</summary>
-internal sealed class Layer(long cost, int states, int closed)
+/// <summary>The states that one direction of the search reaches at one cost and no less.</summary>
+internal sealed class CostLayer(long cost, int states, int closed)
 {
     public long Cost { get; } = cost;
 
@@ -14,6 +14,6 @@ internal sealed class Layer(long cost, int states, int closed)
     public int Closed { get; set; } = closed;
 
     /// <summary>The set from which later layers are made: <see cref="Closed"/>, less what is pruned.</summary>
-    /// <remarks>The layer alone would do, but it has a more ragged diagram and shares less with the layer before.</remarks>
+    /// <remarks>The layer alone would do, but it has a larger diagram and shares less with the layer before.</remarks>
     public int Source { get; set; } = closed;
 }

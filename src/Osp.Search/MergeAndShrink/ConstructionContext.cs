@@ -1,7 +1,7 @@
 namespace Osp.Search.MergeAndShrink;
 
 /// <summary>What the steps of one construction share: the labels, the budget and reusable memory.</summary>
-internal sealed class Workshop(LabelSet labels, BuildMeter meter)
+internal sealed class ConstructionContext(LabelSet labels, BuildMeter meter)
 {
     public LabelSet Labels { get; } = labels;
 

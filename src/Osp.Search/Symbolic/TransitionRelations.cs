@@ -3,25 +3,25 @@ using Osp.Search.Symbolic.Diagrams;
 
 namespace Osp.Search.Symbolic;
 
-internal enum Direction
+internal enum SearchDirection
 {
     Forward,
     Backward,
 }
 
 /// <summary>The operators within the bound, grouped by cost. A group's relation is built when it is first needed.</summary>
-internal sealed class Transitions
+internal sealed class TransitionRelations
 {
     private readonly OspTask _task;
     private readonly StateEncoding _encoding;
-    private readonly Forest _forest;
+    private readonly MddManager _mdds;
     private readonly Action _checkpoint;
     private readonly int[][] _operators;
     private readonly int?[] _relations;
 
-    public Transitions(OspTask task, StateEncoding encoding, Forest forest, Action checkpoint)
+    public TransitionRelations(OspTask task, StateEncoding encoding, MddManager mdds, Action checkpoint)
     {
-        (_task, _encoding, _forest, _checkpoint) = (task, encoding, forest, checkpoint);
+        (_task, _encoding, _mdds, _checkpoint) = (task, encoding, mdds, checkpoint);
         Dictionary<long, List<int>> groups = new() { [0] = [] };
         for (int index = 0; index < task.Operators.Length; index++)
         {
@@ -41,19 +41,19 @@ internal sealed class Transitions
 
     public int[] Operators(int group) => _operators[group];
 
-    public int Relation(int group, Direction direction) => _relations[(2 * group) + (int)direction] ??= Build(group, direction);
+    public int Relation(int group, SearchDirection direction) => _relations[(2 * group) + (int)direction] ??= Build(group, direction);
 
-    private int Build(int group, Direction direction)
+    private int Build(int group, SearchDirection direction)
     {
-        List<Move[]> rules = [];
+        List<LevelUpdate[]> rules = [];
         foreach (int index in _operators[group])
         {
             _checkpoint();
             _encoding.AddRules(_task.Operators[index], rules);
         }
 
-        if (direction == Direction.Backward)
-            rules = rules.ConvertAll(static rule => Array.ConvertAll(rule, static move => move.Reversed));
-        return _forest.Relations.Add(rules);
+        if (direction == SearchDirection.Backward)
+            rules = rules.ConvertAll(static rule => Array.ConvertAll(rule, static update => update.Reversed));
+        return _mdds.Relations.Add(rules);
     }
 }

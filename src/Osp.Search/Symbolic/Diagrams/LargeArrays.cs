@@ -1,9 +1,10 @@
+using System.Runtime.InteropServices;
 using Osp.Search.Memory;
 
 namespace Osp.Search.Symbolic.Diagrams;
 
 /// <summary>Work on large arrays in pieces, with a checkpoint between them, since a gigabyte outlasts a slice.</summary>
-internal static unsafe class Blocks
+internal static class LargeArrays
 {
     public const int Piece = 1 << 16;
 
@@ -12,7 +13,7 @@ internal static unsafe class Blocks
     {
         for (long start = 0; start < array.Length; start += Piece)
         {
-            new Span<T>(array.Pointer + start, (int)Math.Min(Piece, array.Length - start)).Clear();
+            MemoryMarshal.CreateSpan(ref array[start], (int)Math.Min(Piece, array.Length - start)).Clear();
             checkpoint();
         }
     }

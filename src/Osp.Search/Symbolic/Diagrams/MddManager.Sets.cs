@@ -1,14 +1,15 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Osp.Search.Symbolic.Diagrams;
 
 // Union, intersection and difference.
-internal sealed unsafe partial class Forest
+internal sealed unsafe partial class MddManager
 {
     private interface ISetOperation
     {
-        static abstract Operation Code { get; }
+        static abstract MddOperation Code { get; }
 
         /// <summary>The values that the result can have, given those of the operands.</summary>
         static abstract uint Values(uint left, uint right);
@@ -26,7 +27,7 @@ internal sealed unsafe partial class Forest
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong KeyOf<T>(int left, int right)
         where T : struct, ISetOperation =>
-        T.Code == Operation.Difference || left < right ? ComputedTable.Key(T.Code, left, right) : ComputedTable.Key(T.Code, right, left);
+        T.Code == MddOperation.Difference || left < right ? ComputedTable.Key(T.Code, left, right) : ComputedTable.Key(T.Code, right, left);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Apply<T>(int left, int right, int level)
@@ -82,11 +83,15 @@ internal sealed unsafe partial class Forest
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int ChildAt(int node, uint values, uint bit) => _nodes[node + 1 + BitOperations.PopCount(values & (bit - 1))];
+    private int ChildAt(int node, uint values, uint bit)
+    {
+        Debug.Assert(values == Values(node) && (values & bit) != 0, "The node has no child for this value.");
+        return _nodes[node + 1 + BitOperations.PopCount(values & (bit - 1))];
+    }
 
     private struct UnionOf : ISetOperation
     {
-        public static Operation Code => Operation.Union;
+        public static MddOperation Code => MddOperation.Union;
 
         public static uint Values(uint left, uint right) => left | right;
 
@@ -97,7 +102,7 @@ internal sealed unsafe partial class Forest
 
     private struct IntersectionOf : ISetOperation
     {
-        public static Operation Code => Operation.Intersection;
+        public static MddOperation Code => MddOperation.Intersection;
 
         public static uint Values(uint left, uint right) => left & right;
 
@@ -108,7 +113,7 @@ internal sealed unsafe partial class Forest
 
     private struct DifferenceOf : ISetOperation
     {
-        public static Operation Code => Operation.Difference;
+        public static MddOperation Code => MddOperation.Difference;
 
         public static uint Values(uint left, uint right) => left;
 

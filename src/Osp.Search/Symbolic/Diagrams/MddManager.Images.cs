@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Osp.Search.Symbolic.Diagrams;
 
 // What a relation makes of a set: in one step, or in any number of them.
-internal sealed unsafe partial class Forest
+internal sealed unsafe partial class MddManager
 {
     /// <summary>The states that one rule of the relation makes of a state in the set.</summary>
     /// <remarks>Product, projection and renaming are one pass, which ends at a rule's last level.</remarks>
@@ -15,7 +15,7 @@ internal sealed unsafe partial class Forest
             return set;
         if (relation == RelationStore.None || set == Empty)
             return Empty;
-        return _computed.TryGet(ComputedTable.Key(Operation.Image, set, relation), out long known) ? (int)known : ComputeImage(set, relation, level);
+        return _computed.TryGet(ComputedTable.Key(MddOperation.Image, set, relation), out long known) ? (int)known : ComputeImage(set, relation, level);
     }
 
     /// <summary>The states that any number of rules make of a state in the set, by saturation (Ciardo, Lüttgen and Siminiceanu 2001).</summary>
@@ -24,7 +24,7 @@ internal sealed unsafe partial class Forest
     {
         if (relation is RelationStore.None or RelationStore.Identity || set == Empty)
             return set;
-        return _computed.TryGet(ComputedTable.Key(Operation.Closure, set, relation), out long known) ? (int)known : Saturate(set, relation, level);
+        return _computed.TryGet(ComputedTable.Key(MddOperation.Closure, set, relation), out long known) ? (int)known : Saturate(set, relation, level);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -40,10 +40,10 @@ internal sealed unsafe partial class Forest
         {
             int child = ChildAt(set, values, rest & (0 - rest));
             _nodes.Prefetch(child);
-            foreach (Edge edge in rules.From(BitOperations.TrailingZeroCount(rest)))
+            foreach (RelationEdge edge in rules.From(BitOperations.TrailingZeroCount(rest)))
             {
                 if (edge.Next != RelationStore.Identity)
-                    _computed.Prefetch(ComputedTable.Key(Operation.Image, child, edge.Next));
+                    _computed.Prefetch(ComputedTable.Key(MddOperation.Image, child, edge.Next));
             }
         }
 
@@ -52,7 +52,7 @@ internal sealed unsafe partial class Forest
             for (int index = BitOperations.PopCount(values); index > 0; index--)
             {
                 int child = _nodes[set + index];
-                _computed.Prefetch(ComputedTable.Key(Operation.Image, child, below));
+                _computed.Prefetch(ComputedTable.Key(MddOperation.Image, child, below));
                 _nodes.Prefetch(child);
             }
 
@@ -68,7 +68,7 @@ internal sealed unsafe partial class Forest
         for (uint rest = sources; rest != 0; rest &= rest - 1)
         {
             int child = ChildAt(set, values, rest & (0 - rest));
-            foreach (Edge edge in rules.From(BitOperations.TrailingZeroCount(rest)))
+            foreach (RelationEdge edge in rules.From(BitOperations.TrailingZeroCount(rest)))
             {
                 int image = Image(child, edge.Next, level + 1);
                 if (image == Empty)
@@ -79,7 +79,7 @@ internal sealed unsafe partial class Forest
         }
 
         int result = Pack(reached, children);
-        _computed.Set(ComputedTable.Key(Operation.Image, set, relation), result);
+        _computed.Set(ComputedTable.Key(MddOperation.Image, set, relation), result);
         return result;
     }
 
@@ -101,7 +101,7 @@ internal sealed unsafe partial class Forest
         {
             int value = BitOperations.TrailingZeroCount(pending);
             pending &= pending - 1;
-            foreach (Edge edge in rules.From(value))
+            foreach (RelationEdge edge in rules.From(value))
             {
                 int image = Closure(Image(children[value], edge.Next, level + 1), below, level + 1);
                 if (image == Empty)
@@ -112,8 +112,8 @@ internal sealed unsafe partial class Forest
         }
 
         int result = Pack(reached, children);
-        _computed.Set(ComputedTable.Key(Operation.Closure, set, relation), result);
-        _computed.Set(ComputedTable.Key(Operation.Closure, result, relation), result);
+        _computed.Set(ComputedTable.Key(MddOperation.Closure, set, relation), result);
+        _computed.Set(ComputedTable.Key(MddOperation.Closure, result, relation), result);
         return result;
     }
 
