@@ -15,6 +15,7 @@ namespace Osp.Bench;
     AllowTrailingCommas = true,
     ReadCommentHandling = JsonCommentHandling.Skip)]
 [JsonSerializable(typeof(RunRecord))]
+[JsonSerializable(typeof(List<KnownOptimum>))]
 [JsonSerializable(typeof(ExperimentFile))]
 [JsonSerializable(typeof(ProcessRequest))]
 [JsonSerializable(typeof(ProcessOutcome))]

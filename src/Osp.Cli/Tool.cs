@@ -21,6 +21,7 @@ internal static class Tool
         ("make-tasks", () => new MakeTasksCommand()),
         ("reformulate", () => new ReformulateCommand()),
         ("bench", () => Bench.Commands.BenchCommand.Create()),
+        ("help", () => new HelpCommand()),
     ];
 
     public static int Run(string[] arguments, TextWriter output, TextWriter error)
@@ -37,6 +38,10 @@ internal static class Tool
         {
             return Fail(error, failure.Message, failure.ExitCode);
         }
+        catch (Bench.BenchException failure)
+        {
+            return Fail(error, failure.Message, failure.ExitCode);
+        }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             return Fail(error, failure.Message, ExitCode.BadInput);
@@ -48,6 +53,8 @@ internal static class Tool
             return Fail(error, $"A fault in osp itself: {failure.Message} Please report it, with the input and what OSP_TRACE=1 prints.", ExitCode.Fault);
         }
     }
+
+    public static bool HasCommand(string name) => Array.Exists(Commands, command => command.Name == name);
 
     private static RootCommand CreateRoot(string[] arguments)
     {

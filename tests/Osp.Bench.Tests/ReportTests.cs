@@ -98,6 +98,47 @@ internal sealed class ReportTests
         Assert.That(Values("b-x-25-p", "coverage expansions unexplained_errors"), Is.EqualTo("0 - [\"cause of Crash\"]"));
     }
 
+    [TestCase(RunStatus.Unsolvable, 10, "translate-unsolvable", 0, 0.5)]
+    [TestCase(RunStatus.Optimal, 0, "success", 1, 0.5)]
+    [TestCase(RunStatus.Memory, 20, "translate-out-of-memory", 0, 0)]
+    [TestCase(RunStatus.Timeout, 21, "translate-out-of-time", 0, 0)]
+    [TestCase(RunStatus.Incomplete, 12, "search-unsolved-incomplete", 0, 0)]
+    [TestCase(RunStatus.Crash, 30, "translate-critical-error", 0, 0)]
+    [TestCase(RunStatus.Refused, 31, "translate-input-error", 0, 0)]
+    [TestCase(RunStatus.Crash, 245, "segfault", 0, 0)]
+    [TestCase(RunStatus.Crash, 2, "exitcode-2", 0, 0)]
+    public void Lab_gets_its_own_outcomes_and_scores(RunStatus status, int exitCode, string error, int coverage, double score)
+    {
+        using MemoryStream stream = new();
+        LabReport.Write(Study(Run("x/p", "a", status, null) with { ExitCode = exitCode, Expanded = 10_000 }), stream);
+        JsonNode run = JsonNode.Parse(stream.ToArray())!["a-x-p"]!;
+        Assert.That(((string)run["error"]!, (int)run["coverage"]!, Math.Round((double)run["score_expansions"]!, 9)), Is.EqualTo((error, coverage, score)));
+    }
+
+    [Test]
+    public void Plans_on_unproven_tasks_are_compared_in_each_tasks_own_direction()
+    {
+        RunRecord Stopped(string task, string name, decimal? utility) => Run(task, name, RunStatus.Timeout, utility);
+        Study study = Study(
+            Run("x/easy", "a"), Run("x/easy", "b"),
+            Stopped("x/gain", "a", 10), Stopped("x/gain", "b", 8),
+            Stopped("x/loss", "a", 0) with { Metric = 8, Direction = MetricDirection.Minimize }, Stopped("x/loss", "b", 0) with { Metric = 4, Direction = MetricDirection.Minimize },
+            Run("x/none", "a"), Stopped("x/none", "b", null));
+        Assert.That(Rows(Quality.Summary(study)), Is.EqualTo(["a|3|2|83.3|100.0|50.0", "b|2|1|60.0|80.0|0.0"]));
+        Assert.That(Rows(Quality.ByTask(study))[2], Is.EqualTo("x/loss|metric|4|timeout|8|1.00|timeout|4|1.00"));
+    }
+
+    [Test]
+    [Platform("Linux")]
+    public void The_tasks_of_make_tasks_fall_into_suites()
+    {
+        using Workspace space = new();
+        string domain = space.Write("in/lamp.pddl", Workspace.Domain), problem = space.Write("in/p.pddl", "(define (problem p) (:domain lamp) (:init) (:goal (warm)))");
+        space.Call("dotnet", Path.Combine(AppContext.BaseDirectory, "osp.dll"), "make-tasks", domain, problem, "--seed", "1", "--best-cost", "4", "--output", "made/tasks").Expect(0);
+        space.Bench(["run", "made/tasks", .. space.Experiment(space.Fake("sweep", "exit 13", "{}"))[2..]]).Expect(0, "4 of 4 solved");
+        Assert.That(Tables.Coverage(Study(space.Results)).Groups.Select(group => group.Name), Is.EqualTo(["", "25%", "50%", "75%", "100%"]));
+    }
+
     private static string[] Rows(Table table) => [.. table.Body.Concat(table.Footer).Select(row => string.Join('|', row.Select(cell => cell.Text + (cell.IsBest ? "*" : ""))))];
 
     private static string Print(Action<Study, TextWriter> write, params RunRecord[] runs)

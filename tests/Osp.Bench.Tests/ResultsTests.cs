@@ -22,7 +22,7 @@ internal sealed class ResultsTests
                 continue;
 
             File.WriteAllBytes(space.Write("out/results.jsonl", ""), content);
-            using (ResultsWriter writer = new(space.PathOf("out/results.jsonl")))
+            using (ResultsWriter writer = ResultsWriter.Open(space.PathOf("out/results.jsonl")))
                 writer.Append(Run("x/new.pddl", "a"));
             Assert.That(space.Results.Select(run => run.Utility), Is.EqualTo(cut >= line.Length - 1 ? [0.3m, 0.3m, 5m] : new[] { 0.3m, 5m }));
         }
@@ -48,6 +48,13 @@ internal sealed class ResultsTests
         yield return new(five, stopped with { UpperBound = 4 }, "b bounds the utility by 4, but a gives the optimal utility as 5");
         yield return new(five, stopped with { InitialUpperBound = 4.5m }, "b bounds the utility by 4.5, but a gives the optimal utility as 5");
         yield return new(five, Run("x/p", "b", RunStatus.Unsolvable, null), "b finds the task unsolvable, but a gives the optimal utility as 5");
+        RunRecord least = five with { Metric = 3, Direction = MetricDirection.Minimize }, most = least with { Direction = MetricDirection.Maximize };
+        yield return new(least, stopped with { Metric = 4, MetricBound = 2 }, null);
+        yield return new(most, stopped with { Metric = 2, MetricBound = 4 }, null);
+        yield return new(most, stopped with { Metric = 4 }, "a gives the optimal metric as 3, but b has a plan of metric 4");
+        yield return new(least, stopped with { Metric = 2 }, "a gives the optimal metric as 3, but b has a plan of metric 2");
+        yield return new(least, stopped with { Metric = 5, MetricBound = 4 }, "b bounds the metric by 4, but a gives the optimal metric as 3");
+        yield return new(Run("x/p", "a", utility: null) with { Metric = 3 }, Run("x/p", "b", utility: null) with { Metric = 4 }, "a gives the optimal metric as 3, but b gives the optimal metric as 4");
         yield return new(cheap, cheap with { Status = RunStatus.Timeout, Cost = 4 }, null);
         yield return new(cheap, cheap with { Configuration = "b", Cost = 2 }, "a gives the optimal cost as 3, but b gives the optimal cost as 2");
     }

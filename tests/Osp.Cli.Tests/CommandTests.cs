@@ -82,7 +82,7 @@ internal sealed class CommandTests
     [TestCase("--bound 1,5", "--bound takes a number")]
     [TestCase("--time-limit NaN", "--time-limit takes a number")]
     [TestCase("--time-limit", "--time-limit")]
-    [TestCase("--memory-limit 2G", "--memory-limit takes a whole number")]
+    [TestCase("--memory-limit 2X", "--memory-limit takes a whole number")]
     [TestCase("--threads 0", "--threads takes a whole number")]
     [TestCase("--max-depth 99999", "to 10000")]
     [TestCase("--search astar --guidance lmcut", "--guidance does not go")]

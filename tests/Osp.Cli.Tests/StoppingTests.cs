@@ -73,6 +73,20 @@ internal sealed class StoppingTests
     }
 
     [Test]
+    public void A_curve_that_is_stopped_in_translation_gives_the_empty_plan()
+    {
+        var translating = Run.Of(["curve", .. _scratch.Write(LongTranslation), "--time-limit", "500ms", .. NoSizeLimits]);
+        Assert.That(translating.Exit, Is.EqualTo(2));
+        Assert.That(translating.Output, Does.Match(@"\n +0 +2 +0").And.Contain("Stopped at the time limit while translating"));
+    }
+
+    [TestCase("check")]
+    [TestCase("generate")]
+    [TestCase("explain")]
+    public void Other_commands_stop_at_a_limit_too(string command) =>
+        Assert.That(Run.Of([command, .. _scratch.Write(LongTranslation), "--time-limit", "0", "--memory-limit", "16G", .. NoSizeLimits]).Exit, Is.EqualTo(21));
+
+    [Test]
     public void A_runaway_grounding_is_refused_by_its_action()
     {
         var run = Run.Of(Solve(LongTranslation, "--max-operators", "5000"));

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Osp.Bench.Reports;
 using Osp.Bench.Results;
+using Osp.Bench.Shell;
 using static Osp.Bench.Commands.BenchCommand;
 
 namespace Osp.Bench.Commands;
@@ -33,28 +34,37 @@ internal sealed class ReportCommand : Command
     {
         RequirePlainArguments(parsed, _folders);
         Require(parsed.GetValue(_published) is null or [] || parsed.GetValue(_answers) is not null, "--published needs --answers.");
+        string[] folders = [.. parsed.GetRequiredValue(_folders).DistinctBy(folder => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)))];
+        string[] inputs = [parsed.GetValue(_answers) ?? "", .. folders.SelectMany(folder => ResultsReader.Files(folder).Append(Path.Combine(folder, KnownOptimum.FileName)))];
+        OutputFile Open(string path)
+        {
+            OutputFile.CreateFolder(Path.GetDirectoryName(path)!);
+            return new OutputFile(path, inputs);
+        }
+
         (Option<string> Option, Action<Study, string> Write)[] formats =
         [
-            (_html, (study, path) => WriteFile(path, stream => HtmlReport.Write(study, stream))),
-            (_markdown, WriteMarkdown),
-            (_csv, (study, path) => WriteText(path, text => CsvReport.Write(study, text))),
-            (_latex, (study, path) => WriteText(path, text => LatexReport.Write(study, text))),
-            (_lab, (study, path) => WriteFile(path, stream => LabReport.Write(study, stream))),
+            (_html, (study, path) => Open(path).WriteBytes(stream => HtmlReport.Write(study, stream))),
+            (_markdown, (study, path) => WriteMarkdown(study, path, Open)),
+            (_csv, (study, path) => Open(path).WriteText(text => CsvReport.Write(study, text))),
+            (_latex, (study, path) => Open(path).WriteText(text => LatexReport.Write(study, text))),
+            (_lab, (study, path) => Open(path).WriteBytes(stream => LabReport.Write(study, stream))),
         ];
         formats = [.. formats.Where(format => parsed.GetValue(format.Option) is not null)];
         string[] paths = [.. formats.Select(format => Path.GetFullPath(parsed.GetValue(format.Option)!))];
-        Require(paths.Distinct().Count() == paths.Length, "Each format needs a file of its own.");
+        Require(paths.Distinct(StringComparer.OrdinalIgnoreCase).Count() == paths.Length, "Each format needs a file of its own.");
         foreach (string path in paths)
         {
             Require(!Directory.Exists(path), $"{path} is a folder; name a file.");
-            Require(Path.GetExtension(path) is not (".jsonl" or ".tsv" or ".pddl"), $"{path} is named like an input, so no report is written over it.");
+            Require(Path.GetExtension(path).ToLowerInvariant() is not (".jsonl" or ".tsv" or ".pddl"), $"{path} is named like an input, so no report is written over it.");
         }
 
         Study study = new(
-            [.. parsed.GetRequiredValue(_folders).DistinctBy(folder => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))).Select(folder => (folder, Read(folder)))],
+            [.. folders.Select(folder => (folder, Read(folder)))],
             parsed.GetValue(_answers),
             parsed.GetValue(_published),
-            parsed.GetValue(_baseline));
+            parsed.GetValue(_baseline),
+            folders.SelectMany(KnownOptimum.Read));
         foreach (string warning in study.Warnings)
             parsed.InvocationConfiguration.Error.WriteLine($"warning: {Text.OneLine(warning)}");
         foreach ((int index, string path) in paths.Index())
@@ -70,32 +80,16 @@ internal sealed class ReportCommand : Command
             ? [.. records.DistinctBy(record => (record.Task, record.Configuration, record.Finished))]
             : throw new BenchException($"{folder} is not a folder with results of 'osp bench run'.");
 
-    private static void WriteMarkdown(Study study, string path)
+    private static void WriteMarkdown(Study study, string path, Func<string, OutputFile> open)
     {
         List<(string, string)> links = [];
         foreach (Figure figure in Figures.All(study))
         {
             string name = $"{Path.GetFileNameWithoutExtension(path)}-{figure.Key}.svg";
-            WriteText(Path.Combine(Path.GetDirectoryName(path)!, name), text => text.WriteLine(figure.Svg));
+            open(Path.Combine(Path.GetDirectoryName(path)!, name)).WriteText(text => text.WriteLine(figure.Svg));
             links.Add((figure.Title, name));
         }
 
-        WriteText(path, text => MarkdownReport.Write(study, links, text));
-    }
-
-    private static void WriteText(string path, Action<TextWriter> write) => WriteFile(path, stream =>
-    {
-        using StreamWriter text = new(stream, leaveOpen: true) { NewLine = "\n" };
-        write(text);
-    });
-
-    /// <summary>The old file stays until the new content is ready. The path may be a pipe or a device, so it is written and not replaced.</summary>
-    private static void WriteFile(string path, Action<Stream> write)
-    {
-        using MemoryStream content = new();
-        write(content);
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        using FileStream file = new(path, FileMode.Create, FileAccess.Write);
-        content.WriteTo(file);
+        open(path).WriteText(text => MarkdownReport.Write(study, links, text));
     }
 }

@@ -4,6 +4,7 @@ using Osp.Bench.Experiments;
 using Osp.Bench.Processes;
 using Osp.Bench.Results;
 using Osp.Bench.Running;
+using Osp.Bench.Shell;
 using Osp.Bench.Tasks;
 using static Osp.Bench.Commands.BenchCommand;
 
@@ -19,8 +20,8 @@ internal sealed class RunCommand : Command
     private readonly Option<string> _out = new("--out") { Description = "The folder for the results.", HelpName = "DIR", Required = true };
     private readonly Option<string[]> _heuristics = new("--heuristic") { Description = "Run 'osp solve' with this heuristic. Repeatable. Default: auto.", HelpName = "NAME" };
     private readonly Option<string> _experiment = new("--experiment") { Description = "A file of named configurations, which may be other planners.", HelpName = "FILE" };
-    private readonly Option<string> _timeLimit = new("--time-limit") { Description = $"Wall time for each run. Default: {DefaultSeconds}.", HelpName = "SECONDS" };
-    private readonly Option<int?> _memoryLimit = new("--memory-limit") { Description = $"Memory for each run. Default: {DefaultMegabytes}.", HelpName = "MB" };
+    private readonly Option<string> _timeLimit = new("--time-limit") { Description = $"Wall time for each run: 90, 30m, 2h. Default: {DefaultSeconds}.", HelpName = "SECONDS" };
+    private readonly Option<string> _memoryLimit = new("--memory-limit") { Description = $"Memory for each run: 512, 2G. Default: {DefaultMegabytes}.", HelpName = "MB" };
     private readonly Option<int?> _jobs = new("--jobs") { Description = "Runs side by side. Default: 1.", HelpName = "N" };
     private readonly Option<string> _filter = new("--filter") { Description = "Keep the tasks whose FOLDER/FILE name matches.", HelpName = "REGEX" };
     private readonly Option<int?> _sample = new("--sample") { Description = "Keep a random sample of the tasks.", HelpName = "N" };
@@ -57,17 +58,16 @@ internal sealed class RunCommand : Command
 
         TaskFinder finder = new(parsed.GetValue(_roots) ?? [], error);
         Contender[] contenders = Contenders(parsed, finder);
-        Experiment experiment = new(
-            finder.Find(parsed.GetRequiredValue(_tasks), new TaskSelection(Filter(parsed), parsed.GetValue(_sample), parsed.GetValue(_seed) ?? 0)),
-            contenders,
-            Path.TrimEndingDirectorySeparator(Path.GetFullPath(parsed.GetRequiredValue(_out))));
-        List<Answers> answers = [.. finder.Lists.Select(list => new Answers(list))];
-        if (parsed.GetValue(_answers) is { } path)
-            answers.Add(Answers.Read(path, experiment.Tasks.Select(task => task.Name)));
+        List<BenchTask> tasks = finder.Find(parsed.GetRequiredValue(_tasks), new TaskSelection(Filter(parsed), parsed.GetValue(_sample), parsed.GetValue(_seed) ?? 0));
+        string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(parsed.GetRequiredValue(_out)));
+        Experiment experiment = new(StoredNames.Keep(tasks, ResultsReader.ReadFolder(folder)), contenders, folder);
+        List<KnownOptimum> given = GivenOptima(parsed, experiment.Tasks, finder);
 
-        using ResultsWriter results = new(Path.Combine(experiment.Folder, shard?.FileName ?? "results.jsonl"));
-        List<RunRecord> old = ResultsReader.ReadFolder(experiment.Folder);
+        // Read again, now that no other command can add to the file.
+        using ResultsWriter results = ResultsWriter.Open(Path.Combine(folder, shard?.FileName ?? "results.jsonl"));
+        List<RunRecord> old = ResultsReader.ReadFolder(folder);
         List<Run> pending = experiment.Pending(old, shard);
+        List<KnownOptimum> known = KnownOptimum.Store(folder, given);
         if (shard is null)
             results.Append(old.ExceptBy(ResultsReader.ReadFile(results.Path).Select(Key), Key));
 
@@ -78,6 +78,8 @@ internal sealed class RunCommand : Command
             return BenchExit.Success;
         }
 
+        if (pending.Count > 0 && (long)jobs * experiment.Threads > Environment.ProcessorCount)
+            error.WriteLine($"warning: the runs may use {(long)jobs * experiment.Threads} threads at once on {Text.Count(Environment.ProcessorCount, "core")}, which makes their times too long.");
         output.WriteLine($"{Text.Count(experiment.Tasks.Count, "task")}, {Text.Count(contenders.Length, "configuration")}, {experiment.Limits} each: {Text.Count(pending.Count, "run")} to make.");
         if (UntilSignalled(signalled => MakeRuns(pending, results, experiment.Folder, jobs, error, signalled)) is not BenchExit.Success and var interrupted)
             return interrupted;
@@ -85,7 +87,20 @@ internal sealed class RunCommand : Command
         HashSet<string> mine = [.. experiment.Tasks.Where((_, index) => shard?.Holds(index) ?? true).Select(task => task.Name)];
         RunRecord[] records = [.. old.Concat(ResultsReader.ReadFile(results.Path)).DistinctBy(Key).Where(record => mine.Contains(record.Task))];
         Summarise(records, experiment.Folder, output);
-        return Conclude(parsed, Agreement.Check(records, answers));
+        return Conclude(parsed, Agreement.Check(records, known));
+    }
+
+    private List<KnownOptimum> GivenOptima(ParseResult parsed, IReadOnlyList<BenchTask> tasks, TaskFinder finder)
+    {
+        List<KnownOptimum> given = [.. tasks.SelectMany(finder.ListedOptima)];
+        if (parsed.GetValue(_answers) is not { } path)
+            return given;
+
+        Answers answers = Answers.Read(path, tasks.Select(task => task.Name));
+        KnownOptimum?[] found = [.. tasks.Select(task => answers.Optimum(task.Name, task.Problem))];
+        foreach (string warning in Answers.Misspelt(answers.File).Concat(answers.Gaps([.. tasks.Where((_, index) => found[index] is null).Select(task => task.Name)])))
+            parsed.InvocationConfiguration.Error.WriteLine($"warning: {Text.OneLine(warning)}");
+        return [.. given, .. found.OfType<KnownOptimum>()];
     }
 
     private void CheckUsage(ParseResult parsed)
@@ -104,9 +119,9 @@ internal sealed class RunCommand : Command
         string? path = parsed.GetValue(_experiment);
         ExperimentFile? file = path is null ? null : ExperimentFile.Read(path);
         RunLimits limits = new(
-            parsed.GetValue(_timeLimit) is { } seconds ? (double)(Text.Number(seconds) ?? 0) : file?.TimeLimit ?? DefaultSeconds,
-            parsed.GetValue(_memoryLimit) ?? file?.MemoryLimit ?? DefaultMegabytes);
-        Require(limits.AreValid, RunLimits.Rule);
+            parsed.GetValue(_timeLimit) is { } seconds ? (double)(Quantity.Seconds(seconds) ?? 0) : file?.TimeLimit ?? DefaultSeconds,
+            parsed.GetValue(_memoryLimit) is { } size ? Quantity.Megabytes(size) ?? 0 : file?.MemoryLimit ?? DefaultMegabytes);
+        Require(limits.AreValid, $"{RunLimits.Rule} Write a time like {Quantity.TimeExamples}, and memory like {Quantity.MemoryExamples}.");
 
         string[] heuristics = parsed.GetValue(_heuristics) is { Length: > 0 } named ? named : file is null ? ["auto"] : [];
         Configuration[] configurations = [.. file?.Configurations ?? [], .. heuristics.Select(name => new Configuration(name, ["--heuristic", name]))];

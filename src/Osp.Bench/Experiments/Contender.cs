@@ -9,6 +9,7 @@ namespace Osp.Bench.Experiments;
 internal sealed class Contender
 {
     private const string DefaultPlanFile = "plan";
+    private const int MaxThreads = 256;
 
     private readonly Template[] _arguments;
     private readonly Placeholder[] _placeholders;
@@ -63,7 +64,14 @@ internal sealed class Contender
     /// <summary>Where it leaves its plan, within its working folder; null when it writes none.</summary>
     public string? PlanFile => Configuration.PlanFile ?? (Uses(Slot.Plan) ? DefaultPlanFile : null);
 
-    public ProcessRequest Request(BenchTask task, string folder)
+    /// <summary>The number that its arguments give to <c>--threads</c>, if they do.</summary>
+    public int? Threads => _arguments.SelectMany(argument => argument.Text.Split('=', ':')).SkipWhile(word => word != "--threads").ElementAtOrDefault(1) is { } count
+        && int.TryParse(count, out int threads) && threads > 0 ? threads : null;
+
+    /// <summary><c>osp solve</c> takes all cores unless it is told otherwise, so runs side by side are each given their part.</summary>
+    public int? ShareOfCores(int cores, int jobs) => Configuration.Command is null && Threads is null && jobs > 1 ? Math.Clamp(cores / jobs, 1, MaxThreads) : null;
+
+    public ProcessRequest Request(BenchTask task, string folder, int? threads = null)
     {
         string Value(Placeholder placeholder) => placeholder.Slot switch
         {
@@ -75,7 +83,7 @@ internal sealed class Contender
         };
 
         return new ProcessRequest(
-            [.. _program, .. _arguments.Select(argument => argument.Fill(Value))],
+            [.. _program, .. _arguments.Select(argument => argument.Fill(Value)), .. threads is null ? [] : new[] { "--threads", $"{threads}" }],
             Configuration.Stdin is { } stdin ? Path.GetFullPath(stdin.Fill(Value), _here) : null,
             Limits.Seconds + (KnowsTimeLimit ? RunLimits.GraceSeconds : 0),
             (long)(((long)Limits.Megabytes << 20) * (Uses(Slot.MemoryLimit) ? RunLimits.GraceMemoryFactor : 1)));

@@ -6,7 +6,11 @@ using System.Text.RegularExpressions;
 namespace Osp.Bench.Experiments;
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed partial record ExperimentFile(int Version, Configuration[] Configurations, double? TimeLimit = null, int? MemoryLimit = null) : IJsonOnDeserialized
+internal sealed partial record ExperimentFile(
+    int Version,
+    Configuration[] Configurations,
+    [property: JsonConverter(typeof(SecondsConverter))] double? TimeLimit = null,
+    [property: JsonConverter(typeof(MegabytesConverter))] int? MemoryLimit = null) : IJsonOnDeserialized
 {
     public static ExperimentFile Read(string path)
     {

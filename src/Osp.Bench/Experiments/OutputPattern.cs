@@ -9,6 +9,7 @@ namespace Osp.Bench.Experiments;
 internal enum Measure
 {
     Utility, Cost, UpperBound, InitialUpperBound, MaxUtility, Expanded, Generated, Stored, PeakMemoryBytes, TranslateSeconds, CompileSeconds, SearchSeconds,
+    Metric, MetricBound,
 }
 
 /// <summary>A regular expression whose first group is a number in a planner's output.</summary>

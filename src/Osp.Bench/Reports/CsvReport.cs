@@ -1,5 +1,4 @@
 using Osp.Bench.Results;
-using Osp.Bench.Tasks;
 
 namespace Osp.Bench.Reports;
 
@@ -9,8 +8,8 @@ internal static class CsvReport
     private static readonly (string Name, Func<RunRecord, string?> Value)[] Columns =
     [
         ("task", run => Quote(run.Task)),
-        ("domain", run => Quote(TaskNames.Split(run.Task).Domain)),
-        ("suite", run => TaskNames.Split(run.Task).Suite),
+        ("domain", run => Quote(run.Place().Domain)),
+        ("suite", run => run.Place().Suite),
         ("configuration", run => Quote(run.Configuration)),
         ("status", run => run.Status.Word()),
         ("solved", run => run.IsSolved ? "1" : "0"),
@@ -31,6 +30,8 @@ internal static class CsvReport
         ("wallSeconds", run => run.WallSeconds.Plain()),
         ("host", run => Quote(run.Machine.Host)),
         ("cause", run => run.Cause is null ? null : Quote(run.Cause)),
+        ("metric", run => run.Metric?.Plain()),
+        ("metricBound", run => run.MetricBound?.Plain()),
     ];
 
     public static void Write(Study study, TextWriter output)

@@ -81,7 +81,7 @@ internal static class Figures
     /// <summary>The paper's Figure 2.</summary>
     private static Figure? Estimates(Study study, Series series)
     {
-        PlotModel[] panels = [.. Metrics.Estimates(study, series).GroupBy(point => TaskNames.Split(study.Tasks[point.Task]).Suite).OrderBy(suite => TaskNames.SuiteOrder(suite.Key)).Select(suite =>
+        PlotModel[] panels = [.. Metrics.Estimates(study, series).GroupBy(point => study.Places[point.Task].Suite).OrderBy(suite => TaskNames.SuiteOrder(suite.Key)).Select(suite =>
         {
             PlotModel plot = Plot(suite.Key is null ? series.Name : $"{series.Name}, {suite.Key}%", Linear(AxisPosition.Bottom, "h*/M", -0.03, 1.03), Linear(AxisPosition.Left, "h*/h", -0.03, 1.03));
             plot.Annotations.Add(Guide(new(0, 0), new(1, 1), null));

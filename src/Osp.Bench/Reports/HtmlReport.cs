@@ -37,7 +37,7 @@ internal static partial class HtmlReport
     private static void WriteStudy(Study study, Stream output)
     {
         using Utf8JsonWriter json = new(output);
-        string?[] suites = [.. study.Tasks.Select(task => TaskNames.Split(task).Suite)];
+        string?[] suites = [.. study.Places.Select(place => place.Suite)];
         json.WriteStartObject();
         json.WriteStrings("tasks", study.Tasks);
         json.WriteStrings("suiteOfTask", suites.Select(Tables.SuiteName));

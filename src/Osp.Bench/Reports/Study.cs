@@ -16,7 +16,12 @@ internal sealed record SolveTimes(string Name, double?[] Seconds, bool IsPublish
 /// <summary>The results of some folders as one grid of tasks and configurations, with what is known from elsewhere.</summary>
 internal sealed class Study
 {
-    public Study(IReadOnlyList<(string Folder, List<RunRecord> Records)> folders, string? answersPath = null, IReadOnlyList<string>? published = null, string? baseline = null)
+    public Study(
+        IReadOnlyList<(string Folder, List<RunRecord> Records)> folders,
+        string? answersPath = null,
+        IReadOnlyList<string>? published = null,
+        string? baseline = null,
+        IEnumerable<KnownOptimum>? stored = null)
     {
         Records = Merge(folders);
         Tasks = [.. Records.Select(record => record.Task).Distinct().Order(StringComparer.Ordinal)];
@@ -32,23 +37,32 @@ internal sealed class Study
             ?? throw new BenchException($"--baseline '{baseline}' is not one of: {string.Join(", ", Series.Select(series => series.Name))}.", BenchExit.Usage);
 
         Answers? answers = answersPath is null ? null : Answers.Read(answersPath, Tasks);
-        TsvRow?[] rows = [.. Tasks.Select(task => answers?.Find(task))];
-        Wrong = Agreement.Check(Records, answers is null ? [] : [answers]);
-        Optima = [.. rows.Select((row, task) => row?.Number("utility") ?? Series.Select(series => series.Runs[task]).FirstOrDefault(run => run is { Status: RunStatus.Optimal, Utility: not null })?.Utility)];
+        TsvRow?[] rows = [.. Tasks.Select(task => answers?.Find(task).FirstOrDefault())];
+        List<KnownOptimum> known = KnownOptimum.Merge([.. Tasks.Select(task => answers?.Optimum(task)).OfType<KnownOptimum>()], stored ?? []);
+        Known = known.ToLookup(optimum => optimum.Task);
+        Wrong = Agreement.Check(Records, known);
+        Places = [.. Tasks.Select((_, task) => RunsOf(task).Select(run => run.Place()).OrderBy(place => place.Suite is null).First())];
+        Optima = [.. Tasks.Select((name, task) => Known[name].Max(optimum => optimum.Utility) ?? Series.Select(series => series.Runs[task]).FirstOrDefault(run => run is { Status: RunStatus.Optimal, Utility: not null })?.Utility)];
         Times =
         [
             .. Series.Select(series => new SolveTimes(series.Name, [.. series.Runs.Select(run => run is { IsSolved: true } ? run.WallSeconds : (double?)null)], false)),
-            .. (published ?? []).Distinct().Select(column => answers!.File.Columns.Contains(column)
+            .. (published ?? []).Distinct().Select(column => answers!.File.Has(column)
                 ? new SolveTimes($"{column} (published)", [.. rows.Select(row => (double?)row?.Number(column))], true)
                 : throw new BenchException($"{answersPath}(1,1): '{column}' is not one of its columns: {string.Join(", ", answers.File.Columns)}.")),
         ];
         TimeLimit = Records.Max(record => record.Settings.TimeLimit);
-        Warnings = [.. Caveats(published is { Count: > 0 } ? rows.Count(row => row is null) : 0)];
+        Warnings = [.. Caveats(published is { Count: > 0 } ? rows.Count(row => row is null) : 0), .. answers?.Gaps([.. Tasks.Where((_, task) => rows[task] is null)]) ?? []];
     }
 
     public List<RunRecord> Records { get; }
 
     public string[] Tasks { get; }
+
+    /// <summary>Each task's domain and suite.</summary>
+    public (string Domain, string? Suite, string Problem)[] Places { get; }
+
+    /// <summary>By task name: the optima from the answer file, and those that the runs were checked against.</summary>
+    public ILookup<string, KnownOptimum> Known { get; }
 
     public Series[] Series { get; }
 
@@ -64,6 +78,8 @@ internal sealed class Study
     public List<(string Task, string Conflict)> Wrong { get; }
 
     public string[] Warnings { get; }
+
+    public RunRecord[] RunsOf(int task) => [.. Series.Select(series => series.Runs[task]).OfType<RunRecord>()];
 
     /// <summary>Runs under one name are one configuration only if their settings are the same; otherwise the folder joins the name.</summary>
     private static List<RunRecord> Merge(IReadOnlyList<(string Folder, List<RunRecord> Records)> folders)

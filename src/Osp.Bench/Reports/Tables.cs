@@ -9,20 +9,21 @@ internal static class Tables
 {
     /// <summary>In the order of reading. A table with nothing to show is left out.</summary>
     public static Table[] All(Study study) =>
-        NotEmpty([Wrong(study), .. Main(study), Estimates(study), Failures(study), Configurations(study), Machines(study)]);
+        NotEmpty([Wrong(study), .. Main(study), Estimates(study), Quality.ByTask(study), Failures(study), Configurations(study), Machines(study)]);
 
-    public static Table[] Main(Study study) => NotEmpty([Summary(study), Coverage(study), Speed(study)]);
+    public static Table[] Main(Study study) => NotEmpty([Summary(study), Coverage(study), Speed(study), Quality.Summary(study)]);
 
     public static string SuiteName(string? suite) => suite is null ? "No suite" : $"{suite}%";
 
     public static Table Summary(Study study)
     {
         bool published = study.Times.Any(times => times.IsPublished);
+        RunStatus[] unproven = [.. new[] { RunStatus.Satisficing, RunStatus.Incomplete }.Where(status => study.Records.Exists(run => run.Status == status))];
         Cell[] Solved(SolveTimes times) =>
             [times.Name, times.Seconds.Count(seconds => seconds is not null), .. published ? new Cell[] { times.Seconds.Count(seconds => seconds <= study.TimeLimit) } : []];
         Cell[] Row(Series series, SolveTimes times) =>
         [
-            .. Solved(times),
+            .. Solved(times), .. unproven.Select(Cell (status) => series.Made.Count(run => run.Status == status)),
             series.Made.Count(run => run.Status == RunStatus.Timeout), series.Made.Count(run => run.Status == RunStatus.Memory), series.Made.Count(run => run.IsFault),
             Cell.Of(Metrics.Median(series.Runs.Select(Metrics.Rate.Of)), "N0"), Cell.Of(Metrics.Median(series.Runs.Select(Metrics.Size.Of)), "N1"),
         ];
@@ -34,15 +35,16 @@ internal static class Tables
                 + (published ? " Published runs had their own machines and limits." : ""),
             [
                 "Configuration", Numbers("Solved"), .. published ? new[] { Numbers($"Within {study.TimeLimit.Plain()} s") } : [],
+                .. unproven.Select(status => Numbers(status == RunStatus.Satisficing ? "Plan without proof" : "Gave up")),
                 Numbers("Out of time"), Numbers("Out of memory"), Numbers("Faults"), Numbers("States a second"), Numbers("Bytes a state"),
             ],
-            [.. study.Series.Zip(study.Times, Row), .. study.Times.Where(times => times.IsPublished).Select(Cell[] (times) => [.. Solved(times), "", "", "", "", ""])]);
+            [.. study.Series.Zip(study.Times, Row), .. study.Times.Where(times => times.IsPublished).Select(Cell[] (times) => [.. Solved(times), .. unproven.Select(Cell (_) => ""), "", "", "", "", ""])]);
     }
 
     /// <summary>The paper's Table 1.</summary>
     public static Table Coverage(Study study)
     {
-        var tasks = study.Tasks.Select((name, index) => (Index: index, Name: TaskNames.Split(name))).ToArray();
+        var tasks = study.Places.Select((place, index) => (Index: index, Name: place)).ToArray();
         string?[] suites = [.. tasks.Select(task => task.Name.Suite).Distinct().OrderBy(TaskNames.SuiteOrder)];
         var domains = tasks.GroupBy(task => task.Name.Domain).OrderBy(domain => domain.Key, StringComparer.Ordinal).Select(domain => (
             Name: domain.Key,
@@ -92,7 +94,7 @@ internal static class Tables
         "Means over the tasks with a known optimum h*. M is the most utility that a state can have, and h the heuristic's value in the initial state.",
         ["Configuration", "Suite", Numbers("Tasks"), Numbers("With h below M"), Numbers("h*/M"), Numbers("h*/h")],
         [.. study.Series.SelectMany(series => Metrics.Estimates(study, series)
-            .GroupBy(point => TaskNames.Split(study.Tasks[point.Task]).Suite).OrderBy(suite => TaskNames.SuiteOrder(suite.Key))
+            .GroupBy(point => study.Places[point.Task].Suite).OrderBy(suite => TaskNames.SuiteOrder(suite.Key))
             .Select(Cell[] (suite) =>
             [
                 series.Name, SuiteName(suite.Key), suite.Count(), suite.Select(point => series.Runs[point.Task]!).Count(run => run.InitialUpperBound < run.MaxUtility),

@@ -1,27 +1,24 @@
-using Osp.Bench.Tasks;
-
 namespace Osp.Bench.Results;
 
 /// <summary>
 /// Finds wrong answers. Each plan shows that some value can be reached, and each proof or bound that no more can;
-/// the best value reached must not pass the tightest bound. A classical task's value is minus its cost.
+/// the best value reached must not pass the tightest bound. Where less is better, the values are negated.
 /// </summary>
 internal static class Agreement
 {
-    public static List<(string Task, string Conflict)> Check(IEnumerable<RunRecord> records, IReadOnlyList<Answers> answers) =>
-        [.. records.GroupBy(record => record.Task).SelectMany(runs => Conflicts([.. runs], answers).Select(conflict => (runs.Key, conflict)))];
+    public static List<(string Task, string Conflict)> Check(IEnumerable<RunRecord> records, IEnumerable<KnownOptimum> optima)
+    {
+        ILookup<string, KnownOptimum> known = optima.ToLookup(optimum => optimum.Task);
+        return [.. records.GroupBy(record => record.Task).SelectMany(runs => Conflicts([.. runs], [.. known[runs.Key]]).Select(conflict => (runs.Key, conflict)))];
+    }
 
-    private static IEnumerable<string> Conflicts(RunRecord[] runs, IReadOnlyList<Answers> answers)
+    private static IEnumerable<string> Conflicts(RunRecord[] runs, KnownOptimum[] known)
     {
         foreach (RunRecord run in runs.Where(run => run.Status == RunStatus.Invalid))
             yield return $"{run.Configuration}: {run.Cause}";
 
-        TsvRow[] rows = [.. answers.Select(file => file.Find(runs[0].Task)).OfType<TsvRow>()];
-        bool classical = runs.Any(run => run.Classical)
-            || (runs.All(run => run.Plan is null) && rows.Any(row => row["cost"] is not null && row["utility"] is null));
-        string measure = classical ? "cost" : "utility";
-        int sign = classical ? -1 : 1;
-
+        Criterion criterion = Criterion.Of(runs, known);
+        (string measure, int sign) = (criterion.Name, criterion.Sign);
         List<Claim> reached = [], bounds = [];
         void AddOptimum(string source, decimal optimum)
         {
@@ -30,24 +27,24 @@ internal static class Agreement
             bounds.Add(claim);
         }
 
-        foreach (TsvRow row in rows)
+        foreach (KnownOptimum answer in known)
         {
-            if (row.Number(measure) is { } optimum)
-                AddOptimum(Path.GetFileName(row.Path), optimum);
+            if (criterion.Optimum(answer) is { } optimum)
+                AddOptimum(answer.Source, optimum);
         }
 
         foreach (RunRecord run in runs.Where(run => !run.IsFault))
         {
-            decimal? value = classical ? run.Cost : run.Utility;
+            decimal? value = criterion.Reached(run);
             if (value is not null && run.Status == RunStatus.Optimal)
                 AddOptimum(run.Configuration, value.Value);
-            else if (value is not null && run.Plan is not null)
+            else if (value is not null && criterion.HasDirection)
                 reached.Add(new(sign * value.Value, $"{run.Configuration} has a plan of {measure} {value.Value.Plain()}"));
 
             if (run.Status == RunStatus.Unsolvable)
                 bounds.Add(new(decimal.MinValue, $"{run.Configuration} finds the task unsolvable"));
-            else if (!classical && new[] { run.UpperBound, run.InitialUpperBound }.Min() is { } bound)
-                bounds.Add(new(bound, $"{run.Configuration} bounds the utility by {bound.Plain()}"));
+            else if (criterion.HasDirection && criterion.Bound(run) is { } bound)
+                bounds.Add(new(sign * bound, $"{run.Configuration} bounds the {measure} by {bound.Plain()}"));
         }
 
         if (reached.MaxBy(claim => claim.Value) is { } best && bounds.MinBy(claim => claim.Value) is { } tightest && best.Value > tightest.Value)

@@ -5,9 +5,10 @@ namespace Osp.Bench.Results;
 internal static class ResultsReader
 {
     /// <summary>The runs of <c>results.jsonl</c> and of the shards' files beside it. A run that is there twice comes twice.</summary>
-    public static List<RunRecord> ReadFolder(string folder) => Directory.Exists(folder)
-        ? [.. Directory.EnumerateFiles(folder, "results*.jsonl").OrderBy(path => path.Length).ThenBy(path => path, StringComparer.Ordinal).SelectMany(ReadFile)]
-        : [];
+    public static List<RunRecord> ReadFolder(string folder) => [.. Files(folder).SelectMany(ReadFile)];
+
+    public static IEnumerable<string> Files(string folder) =>
+        Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "results*.jsonl").OrderBy(path => path.Length).ThenBy(path => path, StringComparer.Ordinal) : [];
 
     public static List<RunRecord> ReadFile(string path)
     {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Osp.Bench.Shell;
 
 namespace Osp.Bench.Results;
 
@@ -8,11 +9,10 @@ internal sealed class ResultsWriter : IDisposable
     private readonly FileStream _lock;
     private readonly FileStream _file;
 
-    public ResultsWriter(string path)
+    private ResultsWriter(string path)
     {
         Path = path;
-        string folder = System.IO.Path.GetDirectoryName(path)!;
-        Directory.CreateDirectory(folder);
+        string folder = OutputFile.CreateFolder(System.IO.Path.GetDirectoryName(path)!);
 
         // A file of its own holds the lock, so that reports can read the results meanwhile. The lock ends with the process.
         string lockPath = System.IO.Path.Combine(folder, $".{System.IO.Path.GetFileName(path)}.lock");
@@ -20,7 +20,7 @@ internal sealed class ResultsWriter : IDisposable
         {
             _lock = new FileStream(lockPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
         }
-        catch (IOException) when (File.Exists(lockPath))
+        catch (IOException error) when (IsLocked(error))
         {
             throw new BenchException($"{path}: another 'osp bench run' is writing to it.");
         }
@@ -36,7 +36,14 @@ internal sealed class ResultsWriter : IDisposable
 
     public string Path { get; }
 
-    public void Append(params IEnumerable<RunRecord> records)
+    public static ResultsWriter Open(string path)
+    {
+        ResultsWriter? writer = null;
+        OutputFile.Guarded(path, () => writer = new ResultsWriter(path));
+        return writer!;
+    }
+
+    public void Append(params IEnumerable<RunRecord> records) => OutputFile.Guarded(Path, () =>
     {
         lock (_file)
         {
@@ -44,11 +51,14 @@ internal sealed class ResultsWriter : IDisposable
                 _file.Write([.. JsonSerializer.SerializeToUtf8Bytes(record, BenchJson.Default.RunRecord), (byte)'\n']);
             _file.Flush(flushToDisk: true);
         }
-    }
+    });
 
     public void Dispose()
     {
         _file.Dispose();
         _lock.Dispose();
     }
+
+    /// <summary>A sharing violation on Windows, and EWOULDBLOCK elsewhere. A read-only file system fails with another code.</summary>
+    private static bool IsLocked(IOException error) => error.HResult == (OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35);
 }

@@ -1,10 +1,14 @@
 using System.Text.Json.Serialization;
 using Osp.Bench.Experiments;
+using Osp.Bench.Tasks;
 
 namespace Osp.Bench.Results;
 
 [JsonConverter(typeof(WordConverter<RunStatus>))]
-internal enum RunStatus { Optimal, Unsolvable, Exhausted, Timeout, Memory, Hang, Crash, Refused, Invalid }
+internal enum RunStatus { Optimal, Unsolvable, Exhausted, Satisficing, Incomplete, Timeout, Memory, Hang, Crash, Refused, Invalid }
+
+[JsonConverter(typeof(WordConverter<MetricDirection>))]
+internal enum MetricDirection { Minimize, Maximize }
 
 /// <summary>One line of a results file. This is a stored format, described in docs/bench.md: add fields, and change none.</summary>
 internal sealed record RunRecord(int Version, string Task, string Configuration, RunStatus Status)
@@ -13,6 +17,9 @@ internal sealed record RunRecord(int Version, string Task, string Configuration,
 
     /// <summary>The configuration's place in the experiment. Runs end in any order, and reports keep the user's.</summary>
     public int Position { get; init; }
+
+    /// <summary>From the task's own file, where its name does not tell.</summary>
+    public string? Suite { get; init; }
 
     public string? Cause { get; init; }
 
@@ -23,6 +30,13 @@ internal sealed record RunRecord(int Version, string Task, string Configuration,
     public decimal? Cost { get; init; }
 
     public decimal? UpperBound { get; init; }
+
+    public decimal? Metric { get; init; }
+
+    public decimal? MetricBound { get; init; }
+
+    /// <summary>Present when the task's objective is its metric. Known only once a plan has been validated.</summary>
+    public MetricDirection? Direction { get; init; }
 
     public decimal? InitialUpperBound { get; init; }
 
@@ -43,6 +57,9 @@ internal sealed record RunRecord(int Version, string Task, string Configuration,
     public double? SearchSeconds { get; init; }
 
     public double? CpuSeconds { get; init; }
+
+    /// <summary>What <c>osp solve</c> was given, as its share of the cores or by its flags.</summary>
+    public int? Threads { get; init; }
 
     public required double WallSeconds { get; init; }
 
@@ -66,9 +83,16 @@ internal sealed record RunRecord(int Version, string Task, string Configuration,
     [JsonIgnore]
     public bool IsSolved => Status is RunStatus.Optimal or RunStatus.Unsolvable or RunStatus.Exhausted;
 
-    /// <summary>Something went wrong, other than a limit that was reached in good order.</summary>
+    /// <summary>Something went wrong, other than stopping without a proof in good order.</summary>
     [JsonIgnore]
-    public bool IsFault => !IsSolved && Status is not (RunStatus.Timeout or RunStatus.Memory);
+    public bool IsFault => Status is RunStatus.Hang or RunStatus.Crash or RunStatus.Refused or RunStatus.Invalid;
+
+    /// <summary>Where reports count the task.</summary>
+    public (string Domain, string? Suite, string Problem) Place()
+    {
+        (string domain, string? suite, string problem) = TaskNames.Split(Task);
+        return (domain, suite ?? Suite, problem);
+    }
 }
 
 /// <summary>All that must be the same for two runs to count as one configuration's.</summary>

@@ -9,6 +9,9 @@ internal sealed record Experiment(IReadOnlyList<BenchTask> Tasks, IReadOnlyList<
 {
     public RunLimits Limits => Contenders[0].Limits;
 
+    /// <summary>The most threads that a configuration asks for.</summary>
+    public int Threads => Contenders.Max(contender => contender.Threads ?? 1);
+
     /// <summary>The runs that have no result yet. Old results from other settings or inputs are an error.</summary>
     public List<Run> Pending(IReadOnlyList<RunRecord> old, Shard? shard)
     {

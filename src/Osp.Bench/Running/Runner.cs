@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Osp.Bench.Processes;
 using Osp.Bench.Results;
+using Osp.Bench.Shell;
 
 namespace Osp.Bench.Running;
 
@@ -44,7 +45,8 @@ internal sealed class Runner(ResultsWriter results, string folder, int jobs, Pro
         while (queue.TryDequeue(out Run? run))
         {
             stop.ThrowIfCancellationRequested();
-            ProcessRequest request = run.Contender.Request(run.Task, supervisor.Folder);
+            int? share = run.Contender.ShareOfCores(_machine.Cores, jobs);
+            ProcessRequest request = run.Contender.Request(run.Task, supervisor.Folder, share);
             ProcessOutcome outcome = supervisor.Run(request, stop);
             Verdict verdict = Verdict.Of(run.Contender, outcome, supervisor.Folder);
 
@@ -52,10 +54,12 @@ internal sealed class Runner(ResultsWriter results, string folder, int jobs, Pro
             if (verdict.WasSignalled && stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(2)))
                 throw new OperationCanceledException(stop);
 
-            RunRecord record = run.Record(verdict, outcome, _machine);
-            if (record.IsFault)
-                KeepLog(record, request, outcome, verdict.Plan);
+            RunRecord record = run.Record(verdict, outcome, _machine, share ?? run.Contender.Threads);
             results.Append(record);
+
+            // Without JSON, only the output can tell why a planner stopped.
+            if (record.IsFault || (!record.IsSolved && !run.Contender.PrintsJson))
+                OutputFile.Guarded(Path.Combine(folder, "logs"), () => KeepLog(record, request, outcome, verdict.Plan));
             progress.Add(record);
             if (outcome.Ending == Ending.SupervisorLost)
                 return;

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Osp.Bench.Experiments;
 using Osp.Bench.Processes;
+using Osp.Bench.Shell;
 
 namespace Osp.Bench.Running;
 
@@ -20,7 +21,7 @@ internal sealed partial record Slurm(string? Partition, string? Memory, string? 
     {
         // The name tells whether this folder's job is in the queue, with no record of ours to lose.
         string name = $"osp-{Text.Hash(experiment.Folder)[..10]}";
-        if (Call("squeue", ["--noheader", "--format=%F", $"--name={name}"]).Split('\n')[0] is { Length: > 0 } queued)
+        if (Call("squeue", ["--all", "--noheader", "--format=%F", $"--name={name}"]).Split('\n')[0] is { Length: > 0 } queued)
             throw new BenchException($"Slurm job {queued} is still at work on {experiment.Folder}. Wait for it, or end it with 'scancel {queued}'.");
 
         int count = Math.Min(Math.Min(experiment.Tasks.Count, Shards ?? int.MaxValue), ArrayLimit(Call("scontrol", ["show", "config"])));
@@ -30,20 +31,32 @@ internal sealed partial record Slurm(string? Partition, string? Memory, string? 
         RunLimits limits = experiment.Limits;
         double rounds = Math.Ceiling((double)loads.Max(load => load.Value) / Jobs);
         long minutes = (long)Math.Ceiling(rounds * (limits.Seconds + RunLimits.GraceSeconds + OverheadSecondsEachRun) / 60) + OverheadMinutes;
-        long megabytes = Jobs * ((long)(limits.Megabytes * RunLimits.GraceMemoryFactor) + OverheadMegabytes);
 
-        string folder = Directory.CreateDirectory(Path.Combine(experiment.Folder, "slurm")).FullName;
+        string folder = OutputFile.CreateFolder(Path.Combine(experiment.Folder, "slurm"));
         string script = Path.Combine(folder, "job.sh");
-        File.WriteAllText(script, $"#!/bin/sh\nexec {string.Join(' ', command.Select(Quote))} --shard \"$((SLURM_ARRAY_TASK_ID + 1))/{count}\"\n");
+        new OutputFile(script).Write($"#!/bin/sh\nexec {string.Join(' ', command.Select(Quote))} --shard \"$((SLURM_ARRAY_TASK_ID + 1))/{count}\"\n");
         string job = Call("sbatch",
         [
             "--parsable", $"--job-name={name}", $"--array={Ranges(loads.Select(load => load.Key))}", $"--chdir={Environment.CurrentDirectory}",
             $"--output={folder.Replace("%", "%%", StringComparison.Ordinal)}/%A_%a.log",
-            "--nodes=1", "--ntasks=1", $"--cpus-per-task={Jobs}", $"--mem={Memory ?? $"{megabytes}M"}", $"--time={Time ?? $"{minutes}"}",
+            "--nodes=1", "--ntasks=1", .. Resources(limits, experiment.Threads), $"--time={Time ?? $"{minutes}"}",
             .. Partition is null ? [] : new[] { $"--partition={Partition}" },
             .. Options, script,
         ]).Split(';')[0];
         return $"Submitted Slurm job {job}: {Text.Count(pending.Count, "run")} in {Text.Count(loads.Length, "shard")}. When it has ended, run this command again to merge and check the results.";
+    }
+
+    /// <summary>The processors and memory to ask for. Slurm refuses two ways of asking for one thing, so the user's way stands alone.</summary>
+    internal IEnumerable<string> Resources(RunLimits limits, int threads)
+    {
+        string? Given(params string[] names) => Options.Select(option => option.Split('=')[0]).FirstOrDefault(names.Contains);
+
+        if (Given("--cpus-per-task", "--cpus-per-gpu") is null)
+            yield return $"--cpus-per-task={(long)Jobs * threads}";
+        if (Given("--mem", "--mem-per-cpu", "--mem-per-gpu") is not { } other)
+            yield return $"--mem={Memory ?? $"{Jobs * ((long)(limits.Megabytes * RunLimits.GraceMemoryFactor) + OverheadMegabytes)}M"}";
+        else if (Memory is not null)
+            throw new BenchException($"Give --slurm-memory or {other}, not both.", BenchExit.Usage);
     }
 
     /// <summary>Indices must stay below MaxArraySize, and max_array_tasks may limit their number further.</summary>

@@ -33,10 +33,12 @@ internal sealed record Verdict(RunStatus Status, string? Cause = null)
         // The grace is for stopping in good order, not for going on with the search.
         return verdict.Status switch
         {
-            RunStatus.Optimal or RunStatus.Unsolvable or RunStatus.Exhausted when outcome.WallSeconds > limits.Seconds =>
+            RunStatus.Optimal or RunStatus.Unsolvable or RunStatus.Exhausted or RunStatus.Satisficing or RunStatus.Incomplete when outcome.WallSeconds > limits.Seconds =>
                 verdict with { Status = RunStatus.Timeout, Cause = $"finished after the limit of {limits.Seconds.Plain()} s" },
             RunStatus.Timeout => verdict with { Cause = verdict.Cause ?? $"stopped at the limit of {limits.Seconds.Plain()} s" },
             RunStatus.Memory => verdict with { Cause = verdict.Cause ?? $"stopped at the limit of {limits.Megabytes} MB" },
+            RunStatus.Satisficing => verdict with { Cause = "a plan, and no proof" },
+            RunStatus.Incomplete => verdict with { Cause = "gave up, with no plan and no proof" },
             _ => verdict,
         };
     }
@@ -53,6 +55,7 @@ internal sealed record Verdict(RunStatus Status, string? Cause = null)
             {
                 ("optimal", 0) => new(RunStatus.Optimal),
                 ("unsolvable", 10 or 11) => new(RunStatus.Unsolvable),
+                ("satisficing", _) => new(RunStatus.Satisficing),
                 ("timeout", not 0) => new(RunStatus.Timeout),
                 ("memory", not 0) => new(RunStatus.Memory),
                 ("cancelled", _) => new(RunStatus.Crash, "cancelled by a signal") { WasSignalled = true },
@@ -77,6 +80,9 @@ internal sealed record Verdict(RunStatus Status, string? Cause = null)
     private static Verdict FromPatterns(Contender contender, ProcessOutcome outcome, string folder)
     {
         Verdict verdict = ByExitCode(outcome, contender.Configuration.ExitCodes);
+        bool isDeclared = contender.Configuration.ExitCodes?.ContainsKey(outcome.ExitCode) ?? false;
+        if (!isDeclared && verdict.Status is RunStatus.Timeout or RunStatus.Memory)
+            verdict = Measured(verdict, outcome, contender.Limits);
         string output = $"{outcome.Output}\n{outcome.Error}";
         foreach ((Measure measure, OutputPattern pattern) in contender.Configuration.Patterns ?? [])
         {
@@ -85,8 +91,21 @@ internal sealed record Verdict(RunStatus Status, string? Cause = null)
         }
 
         return verdict.Status is not (RunStatus.Crash or RunStatus.Refused) && contender.PlanFile is { } name && Path.Combine(folder, name) is var path && File.Exists(path)
-            ? verdict with { Plan = File.ReadAllText(path) }
+            ? verdict with { Plan = File.ReadAllText(path), Status = verdict.Status == RunStatus.Incomplete ? RunStatus.Satisficing : verdict.Status }
             : verdict;
+    }
+
+    /// <summary>Interpreters and shells exit with 1 and 2 for any mistake, so a code for a limit counts only if the run came near that limit.</summary>
+    private static Verdict Measured(Verdict verdict, ProcessOutcome outcome, RunLimits limits)
+    {
+        // A planner may count CPU time or keep a margin, and its limit may be on address space, which one doubling of a table exhausts.
+        bool nearTime = Math.Max(outcome.WallSeconds, outcome.CpuSeconds ?? 0) >= limits.Seconds / 2;
+        bool nearMemory = outcome.PeakBytes >= ((long)limits.Megabytes << 20) / 4;
+        if (verdict.Status == RunStatus.Timeout ? nearTime : nearMemory)
+            return verdict;
+        return outcome.ExitCode is 3 or 24 && nearMemory
+            ? new(RunStatus.Memory)
+            : new(RunStatus.Crash, $"{Complaint(outcome)} (after {Math.Round(outcome.WallSeconds, 2).Plain()} s and {outcome.PeakBytes >> 20} MB, far from the limit)");
     }
 
     /// <summary>Fast Downward's exit codes, unless the configuration says otherwise.</summary>
@@ -96,6 +115,8 @@ internal sealed record Verdict(RunStatus Status, string? Cause = null)
         {
             0 => RunStatus.Optimal,
             10 or 11 => RunStatus.Unsolvable,
+            12 => RunStatus.Incomplete,
+            13 => RunStatus.Exhausted,
             1 or 20 or 22 => RunStatus.Memory,
             2 or 3 or 21 or 23 or 24 => RunStatus.Timeout,
             31 or 33 or 34 or 36 or 37 => RunStatus.Refused,
@@ -108,7 +129,7 @@ internal sealed record Verdict(RunStatus Status, string? Cause = null)
 
     private static string Complaint(ProcessOutcome outcome)
     {
-        string ending = (outcome.ExitCode - SignalBase) switch
+        string ending = Signals.Of(outcome.ExitCode) switch
         {
             6 => "aborted (SIGABRT)",
             9 => "killed (SIGKILL)",

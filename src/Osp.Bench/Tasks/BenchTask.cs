@@ -9,7 +9,7 @@ internal sealed record BenchTask(string Name, string Problem, string Domain, Tsv
 /// </summary>
 internal static class TaskNames
 {
-    private static readonly string[] Suites = ["25", "50", "75", "100"];
+    public static readonly string[] Suites = ["25", "50", "75", "100"];
     private static readonly string[] FoldersWithinADomain = ["problems", "instances", "tasks"];
 
     /// <summary>The shortest names that tell the different paths apart.</summary>

@@ -1,3 +1,4 @@
+using Osp.Bench.Results;
 using Osp.Pddl;
 using Osp.Pddl.Diagnostics;
 using Osp.Pddl.Syntax;
@@ -14,10 +15,12 @@ internal sealed class TaskFinder(IReadOnlyList<string> roots, TextWriter warning
 
     private readonly Dictionary<string, ImmutableArray<DefinitionHeader>> _outlines = [];
     private readonly Dictionary<string, DefinitionHeader[]> _folderDomains = [];
+    private readonly Dictionary<string, List<TsvRow>> _listed = [];
     private readonly List<string> _searched = [];
 
-    /// <summary>The lists that were read. Their optima are answers too.</summary>
-    public List<TsvFile> Lists { get; } = [];
+    /// <summary>A list is its own answer file.</summary>
+    public IEnumerable<KnownOptimum> ListedOptima(BenchTask task) =>
+        _listed.GetValueOrDefault(task.Problem, []).GroupBy(row => row.Path).Select(rows => Answers.Combine(task.Name, [.. rows]));
 
     public List<BenchTask> Find(IEnumerable<string> sources, TaskSelection selection)
     {
@@ -25,7 +28,11 @@ internal sealed class TaskFinder(IReadOnlyList<string> roots, TextWriter warning
         foreach (string source in sources)
         {
             foreach ((string path, TsvRow? row) in Problems(source))
+            {
                 problems[path] = row ?? problems.GetValueOrDefault(path);
+                if (row is not null)
+                    _listed[path] = [.. _listed.GetValueOrDefault(path, []), row];
+            }
         }
 
         if (problems.Count == 0)
@@ -46,7 +53,7 @@ internal sealed class TaskFinder(IReadOnlyList<string> roots, TextWriter warning
     {
         string name = row.Required(column), listFolder = Path.GetDirectoryName(Path.GetFullPath(row.Path))!;
         string[] folders = [.. roots.Prepend(firstFolder).Concat([listFolder, Path.GetDirectoryName(listFolder), "."]).OfType<string>().Select(folder => Path.GetFullPath(folder)).Distinct()];
-        return folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists) is { } found
+        return folders.SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, name.Replace('\\', '/')) }).FirstOrDefault(File.Exists) is { } found
             ? Path.GetFullPath(found)
             : throw row.Error(column, $"there is no file {name} in {string.Join(", ", folders)}. Name its folder with --root.");
     }
@@ -56,8 +63,10 @@ internal sealed class TaskFinder(IReadOnlyList<string> roots, TextWriter warning
         string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(source));
         if (File.Exists(path) && !Path.GetExtension(path).Equals(".pddl", StringComparison.OrdinalIgnoreCase))
         {
-            Lists.Add(TsvFile.Read(source));
-            return Lists[^1].Rows.Select(row => (Locate(row, "task"), (TsvRow?)row));
+            TsvFile list = TsvFile.Read(source);
+            foreach (string warning in Answers.Misspelt(list))
+                warnings.WriteLine($"warning: {Text.OneLine(warning)}");
+            return list.Rows.Select(row => (Locate(row, "task"), (TsvRow?)row));
         }
 
         if (!Path.Exists(path))

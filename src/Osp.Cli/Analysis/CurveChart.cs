@@ -2,18 +2,17 @@ using System.Globalization;
 using System.Xml;
 using System.Xml.Linq;
 using Osp.Cli.Shell;
+using Osp.Cli.Solving;
 using Osp.Pddl.Checking;
 using Osp.Pddl.Diagnostics;
-using Osp.Search;
-using OspCompiled;
 
 namespace Osp.Cli.Analysis;
 
 /// <summary>Draws a trade-off curve as a staircase, in one SVG file that suits a light or a dark page.</summary>
-internal sealed class CurveChart(TradeOff curve, decimal? budget)
+internal sealed class CurveChart(Curve curve, decimal? budget)
 {
     private const double Width = 720, Height = 420, Left = 72, Right = Width - 32, Top = 72, Bottom = Height - 56;
-    private const int MostLabelled = 20;
+    private const int MostLabelled = 20, MostDrawn = 1000;
 
     private const string Style = """
         svg { --page: #fff; --ink: #1f2328; --faint: #59636e; --grid: #e4e8ec; --curve: #0969da; font: 13px system-ui, sans-serif }
@@ -25,16 +24,16 @@ internal sealed class CurveChart(TradeOff curve, decimal? budget)
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
-    private readonly Axis _cost = new(0, budget ?? (curve.Points is [.., var last] ? last.Cost : 0), Left, Right);
-    private readonly Axis _utility = curve.Points.IsEmpty ? new(0, 0, Bottom, Top) : new(Math.Min(0, curve.Points[0].Utility), Math.Max(0, curve.Points[^1].Utility), Bottom, Top);
+    private readonly Axis _cost = new(0, budget ?? (curve.Count > 0 ? curve[^1].Cost : 0), Left, Right);
+    private readonly Axis _utility = curve.Count == 0 ? new(0, 0, Bottom, Top) : new(Math.Min(0, curve[0].Utility), Math.Max(0, curve[^1].Utility), Bottom, Top);
 
-    public string Draw(string problem)
+    public string Draw(string problem, string status)
     {
         string title = $"{new string([.. DiagnosticRenderer.Printable(problem).Where(XmlConvert.IsXmlChar)])}: best utility at each budget";
-        string note = curve.Status switch
+        string note = status switch
         {
-            SolveStatus.Optimal => "Each dot is an optimal plan.",
-            SolveStatus.Unsolvable => "No plan reaches the goal.",
+            "optimal" => "Each dot is an optimal plan.",
+            "unsolvable" => "No plan reaches the goal.",
             _ => "The search was stopped, so better plans may exist.",
         };
         XElement chart = Element("svg", [("viewBox", $"0 0 {Width} {Height}"), ("width", Width), ("height", Height), ("role", "img")],
@@ -44,7 +43,7 @@ internal sealed class CurveChart(TradeOff curve, decimal? budget)
             Text(title, Left, 28, "start", "title"),
             Text(note, Left, 47, "start"),
             Axes(),
-            curve.Points.IsEmpty ? null : Staircase());
+            curve.Count == 0 ? null : Staircase());
         return chart + "\n";
     }
 
@@ -79,20 +78,24 @@ internal sealed class CurveChart(TradeOff curve, decimal? budget)
         }
     }
 
+    /// <summary>Of very many points, the best in each column of pixels, so that the picture's size has a limit.</summary>
+    private List<CurveRow> Visible() =>
+        [.. curve.Rows.Where((row, index) => curve.Count <= MostDrawn || index == 0 || index == curve.Count - 1 || (int)_cost[row.Cost] != (int)_cost[curve[index + 1].Cost])];
+
     private IEnumerable<XElement> Staircase()
     {
-        ImmutableArray<TradeOffPoint> points = curve.Points;
+        List<CurveRow> points = Visible();
         double start = _cost[points[0].Cost], end = budget is { } bound ? _cost[bound] : Right;
         string stairs = string.Concat(points.Skip(1).Select(point => Invariant($"H{_cost[point.Cost]}V{_utility[point.Utility]}")));
         string path = Invariant($"M{start} {_utility[points[0].Utility]}{stairs}H{end}");
         yield return Element("path", [("class", "area"), ("d", Invariant($"{path}V{_utility[0]}H{start}Z"))]);
         yield return Element("path", [("class", "curve"), ("d", path)]);
-        foreach (TradeOffPoint point in points)
+        foreach (CurveRow point in points)
         {
             var (x, y, utility) = (_cost[point.Cost], _utility[point.Utility], Numbers.Format(point.Utility));
-            string hint = $"Utility {utility} at cost {Numbers.Format(point.Cost)}, in {Format.Count(point.Plan.Length, "step")}";
+            string hint = $"Utility {utility} at cost {Numbers.Format(point.Cost)}, in {Format.Count(point.Plan().Count, "step")}";
             yield return Element("circle", [("cx", x), ("cy", y), ("r", 4)], Element("title", [], hint));
-            if (points.Length <= MostLabelled && point.Cost > 0)
+            if (points.Count <= MostLabelled && point.Cost > 0)
                 yield return Text(utility, x - 6, y - 6, "end", "value");
         }
 

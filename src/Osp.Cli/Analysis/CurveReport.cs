@@ -1,43 +1,51 @@
 using Osp.Cli.Shell;
+using Osp.Cli.Solving;
+using Osp.Cli.Supervision;
 using Osp.Pddl.Checking;
-using Osp.Search;
-using OspCompiled;
 
 namespace Osp.Cli.Analysis;
 
-/// <summary>A trade-off curve as a table and as JSON.</summary>
+/// <summary>A trade-off curve as a table and as JSON. One plan is in memory at a time.</summary>
 internal static class CurveReport
 {
     private const int BarWidth = 30;
 
-    public static JsonObject Json(JsonObject json, TradeOff curve, decimal? budget) => json
-        .Add("bound", budget)
-        .Add("points", curve.Points.Select(point => new JsonObject().Add("cost", point.Cost).Add("utility", point.Utility).Add("plan", PlanText.Steps(point.Plan))));
-
-    public static string Text(TradeOff curve, decimal? budget, string status, bool showsPlans)
+    public static void Json(Outcome outcome, TextWriter output)
     {
-        string range = budget is { } bound ? $"budget up to {Numbers.Format(bound)}" : "budget";
-        string verdict = curve.Status switch
-        {
-            SolveStatus.Optimal => $"Optimal at every {range}. Between two rows, the upper one holds.",
-            SolveStatus.Unsolvable => $"Unsolvable: no plan reaches the goal at any {range}.",
-            _ => $"{PlanText.Stopped(status)}: {(curve.Points.IsEmpty ? "no plan was found" : "these are real plans, but better ones may exist")}.",
-        };
-        return PlanText.Lines(curve.Points.IsEmpty ? [verdict] : [.. Table(curve.Points, showsPlans), "", verdict]);
+        var json = new JsonObject(output);
+        json.Add("status", outcome.Status)
+            .Add("bound", outcome.Problem?.Bound)
+            .Add("points", Curve.Of(outcome).Rows, row => json.Add("cost", row.Cost).Add("utility", row.Utility).Add("plan", row.Plan()))
+            .End();
     }
 
-    private static IEnumerable<string> Table(ImmutableArray<TradeOffPoint> points, bool showsPlans)
+    public static IEnumerable<string> Text(Outcome outcome, bool showsPlans)
     {
-        int width = Math.Max("Utility".Length, points.Max(point => Math.Max(Numbers.Format(point.Cost).Length, Numbers.Format(point.Utility).Length)));
-        string Row(params string[] cells) => string.Join("  ", cells.Select(cell => cell.PadLeft(width)));
-
-        decimal floor = Math.Min(0, points[0].Utility), span = points[^1].Utility - floor;
-        yield return Row("Budget", "Utility", "Steps");
-        foreach (TradeOffPoint point in points)
+        var curve = Curve.Of(outcome);
+        string range = outcome.Problem?.Bound is { } bound ? $"budget up to {Numbers.Format(bound)}" : "budget";
+        string verdict = (outcome.Stop, curve.Count) switch
         {
-            string bar = new('#', span == 0 ? 0 : (int)Math.Ceiling((point.Utility - floor) * BarWidth / span));
-            yield return $"{Row(Numbers.Format(point.Cost), Numbers.Format(point.Utility), Numbers.Format(point.Plan.Length))}  {bar}".TrimEnd();
-            foreach (PlanStep step in showsPlans ? point.Plan : [])
+            (StopReasons.None, 0) => $"Unsolvable: no plan reaches the goal at any {range}.",
+            (StopReasons.None, _) => $"Optimal at every {range}. Between two rows, the upper one holds.",
+            (_, 0) => $"{outcome.Stopped}: no plan was found.",
+            _ => $"{outcome.Stopped}: these are real plans, but better ones may exist.",
+        };
+        return curve.Count == 0 ? [verdict] : Table(curve, showsPlans).Append("").Append(verdict);
+    }
+
+    private static IEnumerable<string> Table(Curve curve, bool showsPlans)
+    {
+        int width = Math.Max("Utility".Length, curve.Rows.Max(row => Math.Max(Numbers.Format(row.Cost).Length, Numbers.Format(row.Utility).Length)));
+        string Line(params string[] cells) => string.Join("  ", cells.Select(cell => cell.PadLeft(width)));
+
+        decimal floor = Math.Min(0, curve[0].Utility), span = curve[^1].Utility - floor;
+        yield return Line("Budget", "Utility", "Steps");
+        foreach (CurveRow row in curve.Rows)
+        {
+            IReadOnlyCollection<string> plan = row.Plan();
+            string bar = new('#', span == 0 ? 0 : (int)Math.Ceiling((row.Utility - floor) * BarWidth / span));
+            yield return $"{Line(Numbers.Format(row.Cost), Numbers.Format(row.Utility), Numbers.Format(plan.Count))}  {bar}".TrimEnd();
+            foreach (string step in showsPlans ? plan : [])
                 yield return $"{new string(' ', width)}  {step}";
         }
     }

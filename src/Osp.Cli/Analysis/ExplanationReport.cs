@@ -1,4 +1,6 @@
 using Osp.Cli.Shell;
+using Osp.Cli.Solving;
+using Osp.Cli.Supervision;
 using Osp.Pddl.Checking;
 using Osp.Search;
 using OspCompiled;
@@ -8,47 +10,49 @@ namespace Osp.Cli.Analysis;
 /// <summary>An explanation for people and as JSON.</summary>
 internal static class ExplanationReport
 {
-    public static JsonObject Json(JsonObject json, Explanation explanation) => Add(json, explanation.Result)
-        .Add("leftOut", explanation.LeftOut.Select(omission => new JsonObject()
-            .Add("fact", omission.Fact.ToString())
-            .Add("utility", omission.Utility)
-            .Add("reason", NameOf(omission.Reason))
-            .Add("leastCost", omission.LeastCost)
-            .Add("bestUtilityWith", omission.BestWith?.Utility)
-            .Add("upperBoundWith", omission.BestWith?.UpperBound)
-            .Add("bestPlanWith", omission.BestWith is { } best ? PlanText.Steps(best.Plan) : null)))
-        .Add("goalCost", explanation.GoalCost)
-        .Add("goalUnreachable", explanation.IsGoalUnreachable);
-
-    public static string Text(Explanation explanation, string status)
+    public static void Json(Outcome outcome, Explanation? explanation, TextWriter output)
     {
-        PlanResult result = explanation.Result;
-        if (!result.HasPlan)
-            return PlanText.Lines([WithoutPlan(explanation, status)]);
+        var json = new JsonObject(output);
+        json.Add("status", outcome.Status)
+            .Add("utility", outcome.Answer?.Utility)
+            .Add("upperBound", outcome.UpperBound)
+            .Add("cost", outcome.Answer?.Cost)
+            .Add("plan", outcome.Answer?.Steps)
+            .Add("leftOut", explanation?.LeftOut ?? [], omission => json
+                .Add("fact", omission.Fact.ToString())
+                .Add("utility", omission.Utility)
+                .Add("reason", NameOf(omission.Reason))
+                .Add("leastCost", omission.LeastCost)
+                .Add("bestUtilityWith", omission.BestWith?.Utility)
+                .Add("upperBoundWith", omission.BestWith?.UpperBound)
+                .Add("bestPlanWith", omission.BestWith is { } best ? new PlanText(best.Plan) : null))
+            .Add("goalCost", explanation?.GoalCost)
+            .Add("goalUnreachable", explanation is { IsGoalUnreachable: true })
+            .End();
+    }
 
-        List<string> lines = [.. result.Plan.IsEmpty ? ["The plan is to do nothing."] : PlanText.Steps(result.Plan), ""];
+    public static IEnumerable<string> Text(Outcome outcome, Explanation? explanation)
+    {
+        if (explanation?.Result is not { HasPlan: true } result)
+            return [WithoutPlan(outcome, explanation)];
+
         string worth = $"utility {Numbers.Format(result.Utility)} at cost {Numbers.Format(result.Cost)}";
+        List<string> lines = result.Plan.IsEmpty ? ["The plan is to do nothing.", ""] : [""];
         lines.Add(result.IsOptimal ? $"Optimal: {worth}." : $"Best so far: {worth}; no plan has more than {Numbers.Format(result.UpperBound)}.");
         lines.Add(explanation.LeftOut.IsEmpty ? "Nothing was left out." : "Left out:");
         lines.AddRange(explanation.LeftOut.Select(omission => $"  {omission}"));
-        if (explanation.Stop is not null)
-            lines.Add($"{PlanText.Stopped(status)}, before every answer was proven.");
-        return PlanText.Lines(lines);
+        if (outcome.Stop != StopReasons.None)
+            lines.Add($"{outcome.Stopped}, before every answer was proven.");
+        return new PlanText(result.Plan).Concat(lines);
     }
 
-    private static string WithoutPlan(Explanation explanation, string status) => explanation switch
+    private static string WithoutPlan(Outcome outcome, Explanation? explanation) => explanation switch
     {
         { GoalCost: { } cost } => $"Unsolvable: the goal costs {Numbers.Format(cost)}, which is over the budget.",
         { IsGoalUnreachable: true } => "Unsolvable: the goal is unreachable at any cost.",
         { Result.Status: SolveStatus.Unsolvable } => "Unsolvable: no plan within the budget reaches the goal. A limit stopped the search for a dearer one.",
-        _ => $"{PlanText.Stopped(status)}, with no plan.",
+        _ => $"{outcome.Stopped}, with no plan.",
     };
-
-    private static JsonObject Add(JsonObject json, PlanResult result) => json
-        .Add("utility", result.HasPlan ? result.Utility : null)
-        .Add("upperBound", result.UpperBound)
-        .Add("cost", result.HasPlan ? result.Cost : null)
-        .Add("plan", result.HasPlan ? PlanText.Steps(result.Plan) : null);
 
     private static string NameOf(OmissionReason reason) => reason switch
     {

@@ -1,20 +1,14 @@
-using Osp.Pddl.Diagnostics;
+using System.Collections;
 using OspCompiled;
 
 namespace Osp.Cli.Analysis;
 
-internal static class PlanText
+/// <summary>The steps of a plan from the library, each made into text as it is read.</summary>
+internal sealed class PlanText(ImmutableArray<PlanStep> plan) : IReadOnlyCollection<string>
 {
-    public static string[] Steps(ImmutableArray<PlanStep> plan) => [.. plan.Select(step => step.ToString())];
+    public int Count => plan.Length;
 
-    /// <summary>Joins lines for a terminal, which the names in them must not steer.</summary>
-    public static string Lines(IEnumerable<string> lines) => string.Concat(lines.Select(line => DiagnosticRenderer.Printable(line) + Environment.NewLine));
+    public IEnumerator<string> GetEnumerator() => plan.Select(step => step.ToString()).GetEnumerator();
 
-    /// <summary>What stopped a search, from the name of its status.</summary>
-    public static string Stopped(string status) => status switch
-    {
-        "memory" => "Stopped at the memory limit",
-        "timeout" => "Stopped at the time limit",
-        _ => "Interrupted",
-    };
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

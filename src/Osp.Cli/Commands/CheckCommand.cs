@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Osp.Cli.Shell;
-using Osp.Cli.Supervision;
 using Osp.Model;
 using Osp.Pddl;
 using Osp.Pddl.Lifted;
@@ -12,11 +11,13 @@ namespace Osp.Cli.Commands;
 /// <summary><c>osp check</c>: the diagnostics, without solving.</summary>
 internal sealed class CheckCommand : Command
 {
+    private readonly LimitArguments _limits;
     private readonly TaskArguments _task;
 
     public CheckCommand()
         : base("check", "Report the mistakes in a domain, or in a domain and a problem, without solving.")
     {
+        _limits = new LimitArguments(this);
         _task = new TaskArguments(this);
         SetAction(Run);
     }
@@ -24,7 +25,7 @@ internal sealed class CheckCommand : Command
     private int Run(ParseResult parsed)
     {
         TaskInput input = _task.Read(parsed);
-        return new Watchdog().Run(input.Limits, cancellation =>
+        return _limits.Start(parsed).Run(input.Limits, cancellation =>
         {
             string summary = Check(input, cancellation);
             parsed.InvocationConfiguration.Output.WriteLine($"{summary}. No errors, {Format.Count(input.Diagnostics.Items.Count + input.Diagnostics.Omitted, "warning")}.");

@@ -1,36 +1,54 @@
 using System.CommandLine;
+using Osp.Bench.Shell;
 using Osp.Cli.Analysis;
+using Osp.Cli.Engines;
 using Osp.Cli.Shell;
-using OspCompiled;
+using Osp.Cli.Solving;
+using Osp.Cli.Supervision;
+using Osp.Search;
 
 namespace Osp.Cli.Commands;
 
 /// <summary><c>osp curve</c>.</summary>
-internal sealed class CurveCommand : AnalysisCommand
+internal sealed class CurveCommand : Command
 {
-    private readonly Option<string> _svg;
-    private readonly Option<bool> _plans;
+    private readonly Option<string> _svg = Flags.Text("--svg", "FILE", "Draw the curve in this file.");
+    private readonly Option<bool> _plans = Flags.Switch("--plans", "Print the plan of each point.");
+    private readonly Option<bool> _json = Flags.Json();
+    private readonly LimitArguments _limits;
+    private readonly TaskArguments _task;
 
     public CurveCommand()
-        : this(Flags.Text("--svg", "FILE", "Draw the curve in this file."), Flags.Switch("--plans", "Print the plan of each point."))
+        : base("curve", "Find the best utility at every budget up to the bound, with a plan for each, in one search.")
     {
+        Add(_svg);
+        Add(_plans);
+        Add(_json);
+        _limits = new LimitArguments(this);
+        _task = new TaskArguments(this);
+        SetAction(Run);
     }
 
-    private CurveCommand(Option<string> svg, Option<bool> plans)
-        : base("curve", "Find the best utility at every budget up to the bound, with a plan for each, in one search.", svg, plans) => (_svg, _plans) = (svg, plans);
-
-    protected override Func<Replanner, CancellationToken, Finding> Prepare(ParseResult parsed, TaskInput input)
+    private int Run(ParseResult parsed)
     {
+        Watchdog watchdog = _limits.Start(parsed);
+        TaskInput input = _task.Read(parsed);
         OutputFile? picture = parsed.Text(_svg) is { } name ? new OutputFile(name, input.Paths) : null;
-        return (planner, cancellation) =>
+        using var run = new SolveRun(input, new SolveOptions { TradeOff = true }, Engine.Tables, watchdog);
+        Outcome outcome = run.Run();
+        try
         {
-            var (curve, budget, title) = (planner.FindTradeOff(cancellation), planner.Budget, planner.Problem.Name);
-            return new Finding(
-                curve.Status,
-                !curve.Points.IsEmpty,
-                status => CurveReport.Text(curve, budget, status, parsed.Has(_plans)),
-                json => CurveReport.Json(json, curve, budget),
-                () => picture?.Write(new CurveChart(curve, budget).Draw(title)));
-        };
+            if (outcome.Problem is { } problem)
+                picture?.Write(new CurveChart(Curve.Of(outcome), problem.Bound).Draw(problem.Name, outcome.Status));
+        }
+        finally
+        {
+            if (parsed.Has(_json))
+                CurveReport.Json(outcome, parsed.InvocationConfiguration.Output);
+            else
+                parsed.InvocationConfiguration.Output.WriteLines(CurveReport.Text(outcome, parsed.Has(_plans)));
+        }
+
+        return outcome.Exit;
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Osp.Cli.Shell;
-using Osp.Cli.Supervision;
 using Osp.Generator.Emit;
 using Osp.Pddl;
 using Osp.Pddl.Lifted;
@@ -11,12 +10,14 @@ namespace Osp.Cli.Commands;
 internal sealed class GenerateCommand : Command
 {
     private readonly Option<string> _namespace = Flags.Text("--namespace", "NAME", "The project's root namespace (default: none).");
+    private readonly LimitArguments _limits;
     private readonly TaskArguments _task;
 
     public GenerateCommand()
         : base("generate", "Print the C# that the source generator emits for a task.")
     {
         Add(_namespace);
+        _limits = new LimitArguments(this);
         _task = new TaskArguments(this);
         SetAction(Run);
     }
@@ -28,7 +29,7 @@ internal sealed class GenerateCommand : Command
     private int Run(ParseResult parsed)
     {
         TaskInput input = _task.Read(parsed);
-        return new Watchdog().Run(input.Limits, cancellation =>
+        return _limits.Start(parsed).Run(input.Limits, cancellation =>
         {
             LiftedProblem problem = input.ReadProblem(cancellation);
             Translation translation = input.Translate(problem, Variation.Options(problem.Domain, input.Limits, [], []), cancellation);

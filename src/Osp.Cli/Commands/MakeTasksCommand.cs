@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
+using Osp.Bench.Shell;
+using Osp.Bench.Tasks;
 using Osp.Cli.Paper;
 using Osp.Cli.Shell;
-using Osp.Cli.Supervision;
 using Osp.Model;
 using Osp.Pddl;
 using Osp.Pddl.Checking;
@@ -19,7 +20,8 @@ internal sealed class MakeTasksCommand : Command
 {
     private readonly Option<string> _seed = Flags.Text("--seed", "N", "Decides which facts get a side utility. Required.");
     private readonly Option<string> _bestCost = Flags.Text("--best-cost", "C", "The best known cost of the classical task. Without it, the task is solved first.");
-    private readonly Option<string> _output = Flags.Text("--output", "FOLDER", "Where to write NAME-25.pddl to NAME-100.pddl (default: the current folder).");
+    private readonly Option<string> _output = Flags.Text("--output", "FOLDER", "Where to write NAME-25.pddl to NAME-100.pddl, with the domain (default: the current folder).");
+    private readonly LimitArguments _limits;
     private readonly TaskArguments _task;
 
     public MakeTasksCommand()
@@ -28,6 +30,7 @@ internal sealed class MakeTasksCommand : Command
         Add(_seed);
         Add(_bestCost);
         Add(_output);
+        _limits = new LimitArguments(this);
         _task = new TaskArguments(this, takesBound: false);
         SetAction(Run);
     }
@@ -56,7 +59,7 @@ internal sealed class MakeTasksCommand : Command
         decimal? bestCost = parsed.Number(_bestCost, OspTask.MaxMagnitude);
         string folder = parsed.Text(_output) ?? "";
 
-        return new Watchdog().Run(input.Limits, cancellation =>
+        return _limits.Start(parsed).Run(input.Limits, cancellation =>
         {
             List<SourceFile> files = input.LoadFiles();
             var reader = new PddlReader(input.Limits, input.Diagnostics, cancellation);
@@ -69,7 +72,7 @@ internal sealed class MakeTasksCommand : Command
             Translation translation = input.Require(Translator.Translate(problem, new TranslateOptions { Limits = input.Limits, KeepIrrelevant = true }, input.Diagnostics, cancellation));
             var recipe = new BenchmarkRecipe(translation, seed, cancellation);
             if (folder.Length > 0)
-                Directory.CreateDirectory(folder);
+                OutputFile.CreateFolder(folder);
             var targets = BenchmarkRecipe.Percentages
                 .Select(percentage => (Percentage: percentage, Name: Path.Join(folder, $"{Path.GetFileNameWithoutExtension(path)}-{percentage}.pddl")))
                 .Select(target => (target.Percentage, target.Name, File: new OutputFile(target.Name, input.Paths)))
@@ -80,10 +83,13 @@ internal sealed class MakeTasksCommand : Command
             foreach ((int percentage, string name, OutputFile file) in targets)
             {
                 decimal bound = recipe.BoundAt(percentage, cost);
-                file.Write(recipe.Write(definition, bound));
+                file.Write(SuiteMark.Line(percentage) + recipe.Write(definition, bound));
                 parsed.InvocationConfiguration.Output.WriteLine($"{name}: bound {Numbers.Format(bound)}");
             }
 
+            Definition domain = definitions.First(candidate => candidate.Header.Kind == DefinitionKind.Domain);
+            if (DomainCopy.Write(domain, definitions, Path.GetFileNameWithoutExtension(path), folder, input.Paths) is { } copy)
+                parsed.InvocationConfiguration.Output.WriteLine($"{copy}: the domain");
             return ExitCode.Success;
         });
     }

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using Osp.Bench.Shell;
 using Osp.Cli.Paper;
 using Osp.Cli.Shell;
-using Osp.Cli.Supervision;
 using Osp.Model;
 using Osp.Pddl;
 using Osp.Search.MultiCost;
@@ -18,6 +18,7 @@ internal sealed class ReformulateCommand : Command
     private readonly Option<string> _to = Flags.Text("--to", string.Join('|', Kinds), "The reformulation. Required.");
     private readonly Option<string> _format = Flags.Text("--format", string.Join('|', Formats), "json (default), or Fast Downward's sas, which holds the soft-goals task without its bound.");
     private readonly Option<string> _output = Flags.Text("--output", "FILE", "Write here instead of to standard output.");
+    private readonly LimitArguments _limits;
     private readonly TaskArguments _task;
 
     public ReformulateCommand()
@@ -26,6 +27,7 @@ internal sealed class ReformulateCommand : Command
         Add(_to);
         Add(_format);
         Add(_output);
+        _limits = new LimitArguments(this);
         _task = new TaskArguments(this);
         SetAction(Run);
     }
@@ -39,18 +41,25 @@ internal sealed class ReformulateCommand : Command
             throw new CommandException(ExitCode.Usage, $"--format sas needs --to {SoftGoals}: the format has no negative costs.");
         OutputFile? file = parsed.Text(_output) is { } name ? new OutputFile(name, input.Paths) : null;
 
-        return new Watchdog().Run(input.Limits, cancellation =>
+        return _limits.Start(parsed).Run(input.Limits, cancellation =>
         {
             OspTask task = input.Require(Translator.Translate(input.ReadProblem(cancellation), new TranslateOptions { Limits = input.Limits }, input.Diagnostics, cancellation)).Task;
             Reformulation reformulation = kind == SoftGoals ? Reformulation.SoftGoals(task) : Reformulation.StateDelta(task, cancellation);
             if (asSas && SasWriter.WhyNot(reformulation.Task) is { } reason)
                 throw new CommandException(ExitCode.Unsupported, $"The sas format cannot hold this task: {reason}. Use --format json.");
 
-            string text = asSas ? SasWriter.Write(reformulation.Task, cancellation) : ReformulationJson.Write(reformulation, kind, cancellation);
+            void Write(TextWriter output)
+            {
+                if (asSas)
+                    output.Write(SasWriter.Write(reformulation.Task, cancellation));
+                else
+                    ReformulationJson.Write(reformulation, kind, output, cancellation);
+            }
+
             if (file is null)
-                parsed.InvocationConfiguration.Output.Write(text);
+                Write(parsed.InvocationConfiguration.Output);
             else
-                file.Write(text);
+                file.WriteText(Write);
             return ExitCode.Success;
         });
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Osp.Bench.Shell;
 using Osp.Cli.Engines;
 using Osp.Cli.Shell;
 using Osp.Cli.Solving;
@@ -40,19 +41,21 @@ internal sealed class SolveCommand : Command
         var engine = (Engine)(parsed.Choice(_engine, EngineNames) ?? 0);
         OutputFile? planFile = parsed.Text(_planFile) is { } name ? new OutputFile(name, input.Paths) : null;
 
-        Outcome outcome;
-        using (LiveLine? liveLine = LiveLine.OnTerminal(input.Error))
-            outcome = new SolveRun(input with { Error = liveLine ?? input.Error }, options, engine, watchdog).Run(liveLine);
+        using var run = new SolveRun(input, options, engine, watchdog);
+        Outcome outcome = run.Run();
 
         // The plan file comes first, for a reader that acts on the output; but the result is printed even if that fails.
         try
         {
             if (outcome.Answer is { } answer)
-                planFile?.Write(MachineReport.PlanFile(answer, outcome.Problem!.UsesCosts));
+                planFile?.WriteText(file => MachineReport.PlanFile(answer, outcome.Problem!.UsesCosts, file));
         }
         finally
         {
-            parsed.InvocationConfiguration.Output.Write(parsed.Has(_json) ? MachineReport.Json(outcome) + Environment.NewLine : HumanReport.Of(outcome));
+            if (parsed.Has(_json))
+                MachineReport.Json(outcome, parsed.InvocationConfiguration.Output);
+            else
+                parsed.InvocationConfiguration.Output.WriteLines(HumanReport.Of(outcome));
         }
 
         return outcome.Exit;

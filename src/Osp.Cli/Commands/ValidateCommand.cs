@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Osp.Cli.Shell;
-using Osp.Cli.Supervision;
 using Osp.Pddl.Checking;
 using Osp.Pddl.Diagnostics;
 using Osp.Pddl.Lifted;
@@ -14,12 +13,14 @@ internal sealed class ValidateCommand : Command
 {
     private readonly Argument<string> _plan = new("PLAN") { Description = "The plan: one step a line.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> _json = Flags.Json();
+    private readonly LimitArguments _limits;
     private readonly TaskArguments _task;
 
     public ValidateCommand()
         : base("validate", "Replay a plan from any planner. Gives its cost and utility, or the first step and condition that fail.")
     {
         Add(_json);
+        _limits = new LimitArguments(this);
         _task = new TaskArguments(this, grounds: false);
         Add(_plan);
         SetAction(Run);
@@ -36,7 +37,7 @@ internal sealed class ValidateCommand : Command
             (input, planPath) = (input with { Paths = [both] }, second);
         }
 
-        return new Watchdog().Run(input.Limits, cancellation =>
+        return _limits.Start(parsed).Run(input.Limits, cancellation =>
         {
             LiftedProblem problem = input.ReadProblem(cancellation);
             SourceFile file = input.Require(SourceLoader.Load(planPath, input.Limits, input.Diagnostics));
@@ -50,13 +51,14 @@ internal sealed class ValidateCommand : Command
         TextWriter output = parsed.InvocationConfiguration.Output;
         if (parsed.Has(_json))
         {
-            output.WriteLine(new JsonObject()
+            new JsonObject(output)
                 .Add("valid", verdict.IsValid)
                 .Add("cost", verdict.IsValid ? verdict.Cost : null)
                 .Add("utility", verdict.IsValid ? verdict.Utility : null)
                 .Add("steps", steps)
                 .Add("failedStep", verdict.Failure?.Step)
-                .Add("reason", verdict.Failure?.Message));
+                .Add("reason", verdict.Failure?.Message)
+                .End();
         }
         else if (verdict.Failure is { } failure)
         {

@@ -10,9 +10,9 @@ namespace Osp.Cli.Paper;
 /// <summary>The JSON form of a reformulated task, which docs/reformulate.md describes.</summary>
 internal static class ReformulationJson
 {
-    private const int Version = 1;
+    private const int Version = 1, PieceBytes = 8192;
 
-    public static string Write(Reformulation reformulation, string kind, CancellationToken cancellation)
+    public static void Write(Reformulation reformulation, string kind, TextWriter output, CancellationToken cancellation)
     {
         McfTask task = reformulation.Task;
         OspTask source = reformulation.Source;
@@ -42,6 +42,13 @@ internal static class ReformulationJson
             Objects(json, "operators", task.Structure.Operators, (index, action) =>
             {
                 cancellation.ThrowIfCancellationRequested();
+                if (json.BytesPending + buffer.WrittenCount >= PieceBytes)
+                {
+                    json.Flush();
+                    output.Write(Encoding.UTF8.GetString(buffer.WrittenSpan));
+                    buffer.ResetWrittenCount();
+                }
+
                 json.WriteString("name", action.Name.ToString());
                 json.WriteBoolean("collects", reformulation.OriginOf(index) < 0);
                 json.WriteNumber("primaryCost", task.PrimaryCosts[index]);
@@ -53,7 +60,7 @@ internal static class ReformulationJson
             json.WriteEndObject();
         }
 
-        return Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n";
+        output.Write(Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n");
     }
 
     private static void Rule(Utf8JsonWriter json, Fact fact, ImmutableArray<Fact> conditions)

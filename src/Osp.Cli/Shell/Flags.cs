@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using Osp.Bench.Shell;
 using Osp.Pddl.Checking;
 using Osp.Pddl.Diagnostics;
 
@@ -35,6 +36,27 @@ internal static class Flags
         return Numbers.TryParse(text, out decimal value) && decimal.IsInteger(value) && value >= 1 && value <= maximum
             ? (int)value
             : throw Usage(option, text, $"a whole number from 1 to {maximum}");
+    }
+
+    /// <summary>Seconds, or a time with units; null when the option is absent.</summary>
+    public static TimeSpan? Time(this ParseResult parsed, Option<string> option)
+    {
+        const int MaxSeconds = 1_000_000_000;
+        if (parsed.Text(option) is not { } text)
+            return null;
+        return Quantity.Seconds(text) is { } seconds and <= MaxSeconds
+            ? TimeSpan.FromSeconds((double)seconds)
+            : throw Usage(option, text, $"a number from 0 to {MaxSeconds} of seconds, or a time with units, such as {Quantity.TimeExamples}");
+    }
+
+    /// <summary>Megabytes, or a size with a unit; null when the option is absent.</summary>
+    public static int? Megabytes(this ParseResult parsed, Option<string> option, int maximum = int.MaxValue)
+    {
+        if (parsed.Text(option) is not { } text)
+            return null;
+        return Quantity.Megabytes(text) is { } megabytes && megabytes <= maximum
+            ? megabytes
+            : throw Usage(option, text, $"a whole number from 1 to {maximum} of megabytes, or a size with a unit, such as {Quantity.MemoryExamples}");
     }
 
     /// <summary>The index of the option's value among the names, or null when it is absent.</summary>

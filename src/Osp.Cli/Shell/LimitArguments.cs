@@ -3,13 +3,11 @@ using Osp.Cli.Supervision;
 
 namespace Osp.Cli.Shell;
 
-/// <summary><c>--time-limit</c> and <c>--memory-limit</c>, for any command that searches.</summary>
+/// <summary><c>--time-limit</c> and <c>--memory-limit</c>, for any command that reads a task.</summary>
 internal sealed class LimitArguments
 {
-    private const int MaxSeconds = 1_000_000_000;
-
-    private readonly Option<string> _time = Flags.Text("--time-limit", "SECONDS", "Stop after this much wall time in all.");
-    private readonly Option<string> _memory = Flags.Text("--memory-limit", "MB", "Keep the whole process under this (default: 80% of the machine's or container's).");
+    private readonly Option<string> _time = Flags.Text("--time-limit", "SECONDS", "Stop after this much wall time in all: 90, 30m, 2h.");
+    private readonly Option<string> _memory = Flags.Text("--memory-limit", "MB", "Keep the whole process under this: 512, 2G (default: 80% of the machine's or container's).");
 
     public LimitArguments(Command command)
     {
@@ -18,6 +16,5 @@ internal sealed class LimitArguments
     }
 
     /// <summary>Starts the clock.</summary>
-    public Watchdog Start(ParseResult parsed) =>
-        new(parsed.Number(_time, MaxSeconds) is { } seconds ? TimeSpan.FromSeconds((double)seconds) : null, (long?)parsed.Count(_memory) << 20);
+    public Watchdog Start(ParseResult parsed) => new(parsed.Time(_time), (long?)parsed.Megabytes(_memory) << 20);
 }

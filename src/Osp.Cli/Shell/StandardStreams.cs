@@ -8,7 +8,7 @@ namespace Osp.Cli.Shell;
 /// </summary>
 internal static class StandardStreams
 {
-    public static TextWriter Output() => OperatingSystem.IsWindows() && !Console.IsOutputRedirected ? Console.Out : Open(Console.OpenStandardOutput());
+    public static TextWriter Output() => OperatingSystem.IsWindows() && !Console.IsOutputRedirected ? Console.Out : Open(new StandardOutput(Console.OpenStandardOutput()));
 
     public static TextWriter Error() => OperatingSystem.IsWindows() && !Console.IsErrorRedirected ? Console.Error : Open(Console.OpenStandardError());
 

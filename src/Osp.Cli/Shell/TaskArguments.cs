@@ -33,7 +33,7 @@ internal sealed class TaskArguments
     public TaskInput Read(ParseResult parsed)
     {
         var limits = new Limits(
-            parsed.Count(_fileSize, Limits.FileMegabytesCeiling) << 20 ?? Limits.Default.MaxFileBytes,
+            parsed.Megabytes(_fileSize, Limits.FileMegabytesCeiling) << 20 ?? Limits.Default.MaxFileBytes,
             parsed.Count(_depth, Limits.NestingCeiling) ?? Limits.Default.MaxNestingDepth,
             parsed.Count(_operators) ?? Limits.Default.MaxOperators,
             parsed.Count(_facts) ?? Limits.Default.MaxFacts);

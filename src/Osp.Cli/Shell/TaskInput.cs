@@ -60,6 +60,6 @@ internal sealed record TaskInput(string[] Paths, Limits Limits, decimal? Bound, 
         string omitted = Diagnostics.Omitted > 0 ? $" (only the first {DiagnosticBag.MaxOfOneKind} of a kind are shown)" : "";
         return new CommandException(
             refusal is null ? ExitCode.BadInput : ExitCode.Unsupported,
-            $"Stopped by {Format.Count(Diagnostics.ErrorCount, "error")}{omitted}. See {first.Kind.HelpLink}.");
+            $"Stopped by {Format.Count(Diagnostics.ErrorCount, "error")}{omitted}. See 'osp help {first.Kind.Id}'.");
     }
 }

@@ -12,15 +12,10 @@ internal sealed record Prize(string Fact, decimal Value, bool IsHeld);
 /// <param name="Cost">Its cost.</param>
 /// <param name="Utility">Its utility.</param>
 /// <param name="Prizes">Lists them, which only the report for people needs.</param>
-internal sealed record Answer(string[] Steps, decimal Cost, decimal Utility, Func<List<Prize>> Prizes)
+internal sealed record Answer(IReadOnlyCollection<string> Steps, decimal Cost, decimal Utility, Func<List<Prize>> Prizes)
 {
-    public static Answer Of(OspTask task, int[] plan, long cost, long utility)
-    {
-        string[] steps = new string[plan.Length];
-        for (int step = 0; step < plan.Length; step++)
-            steps[step] = task.Operators[plan[step]].Name.ToString();
-        return new Answer(steps, task.CostScale.ToDecimal(cost), task.UtilityScale.ToDecimal(utility), () => PrizesOf(task, plan));
-    }
+    public static Answer Of(OspTask task, int[] plan, long cost, long utility) =>
+        new(new StepNames(task, plan), task.CostScale.ToDecimal(cost), task.UtilityScale.ToDecimal(utility), () => PrizesOf(task, plan));
 
     /// <summary>The plan that does nothing, unless the hard goal rules it out. It needs no grounding.</summary>
     public static Answer? Empty(LiftedProblem problem, CancellationToken cancellation)

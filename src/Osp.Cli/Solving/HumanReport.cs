@@ -1,4 +1,3 @@
-using System.Text;
 using Osp.Cli.Shell;
 using Osp.Cli.Supervision;
 using Osp.Pddl.Checking;
@@ -8,26 +7,29 @@ namespace Osp.Cli.Solving;
 /// <summary>A result for people: the plan, what it gains and leaves out, and last, where a long plan cannot push it off the screen, the verdict.</summary>
 internal static class HumanReport
 {
-    public static string Of(Outcome outcome)
+    public static IEnumerable<string> Of(Outcome outcome)
     {
-        var text = new StringBuilder();
         if (outcome.Answer is { } answer)
         {
-            text.AppendLine(answer.Steps.Length == 0 ? "Plan: do nothing" : "Plan:");
+            yield return answer.Steps.Count == 0 ? "Plan: do nothing" : "Plan:";
             foreach (string step in answer.Steps)
-                text.Append("  ").AppendLine(step);
+                yield return "  " + step;
 
             List<Prize> prizes = answer.Prizes();
-            List(text, "Gains:", prizes.FindAll(prize => prize.IsHeld && prize.Value > 0));
-            List(text, "Penalties:", prizes.FindAll(prize => prize.IsHeld && prize.Value < 0));
-            List(text, "Left out:", prizes.FindAll(prize => !prize.IsHeld && prize.Value > 0));
-            text.AppendLine();
+            var lines = new List<string>();
+            List(lines, "Gains:", prizes.FindAll(prize => prize.IsHeld && prize.Value > 0));
+            List(lines, "Penalties:", prizes.FindAll(prize => prize.IsHeld && prize.Value < 0));
+            List(lines, "Left out:", prizes.FindAll(prize => !prize.IsHeld && prize.Value > 0));
+            foreach (string line in lines)
+                yield return line;
+            yield return "";
         }
 
-        return text.AppendLine(Verdict(outcome)).AppendLine(Effort(outcome)).ToString();
+        yield return Verdict(outcome);
+        yield return Effort(outcome);
     }
 
-    private static void List(StringBuilder text, string title, List<Prize> prizes)
+    private static void List(List<string> lines, string title, List<Prize> prizes)
     {
         if (prizes.Count == 0)
             return;
@@ -35,9 +37,9 @@ internal static class HumanReport
         int width = 0;
         foreach (Prize prize in prizes)
             width = Math.Max(width, Numbers.Format(prize.Value).Length);
-        text.AppendLine(title);
+        lines.Add(title);
         foreach (Prize prize in prizes)
-            text.Append(Numbers.Format(prize.Value).PadLeft(width + 2)).Append("  ").AppendLine(prize.Fact);
+            lines.Add($"{Numbers.Format(prize.Value).PadLeft(width + 2)}  {prize.Fact}");
     }
 
     private static string Verdict(Outcome outcome)
@@ -45,7 +47,7 @@ internal static class HumanReport
         string? bound = outcome.Problem?.Bound is { } budget ? Numbers.Format(budget) : null;
         bool isClassical = outcome.Problem is { IsClassical: true };
         string? worth = outcome.Answer is not { } answer ? null
-            : $"{(isClassical ? "" : $"utility {Numbers.Format(answer.Utility)} at ")}cost {Numbers.Format(answer.Cost)}{(bound is null ? "" : $" of {bound}")}, in {Format.Count(answer.Steps.Length, "step")}";
+            : $"{(isClassical ? "" : $"utility {Numbers.Format(answer.Utility)} at ")}cost {Numbers.Format(answer.Cost)}{(bound is null ? "" : $" of {bound}")}, in {Format.Count(answer.Steps.Count, "step")}";
         if (outcome.Stop == StopReasons.None)
             return worth is null ? $"Unsolvable: no plan reaches the goal{(bound is null ? "" : $" within the bound of {bound}")}." : $"Optimal: {worth}.";
 

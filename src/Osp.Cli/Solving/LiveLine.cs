@@ -19,13 +19,15 @@ internal sealed class LiveLine(TextWriter terminal, Func<int> columns) : TextWri
     public static LiveLine? OnTerminal(TextWriter error) =>
         Supervision.Watchdog.OwnsProcess && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb" ? new LiveLine(error, Columns) : null;
 
-    public void Show(Phase phase, TimeSpan elapsed, SearchSnapshot? search)
+    public void Show(Phase phase, TimeSpan elapsed, SearchSnapshot? search) =>
+        Show(elapsed, () => search is null || phase != Phase.Searching ? phase.ToString().ToLowerInvariant() : Describe(search));
+
+    public void Show(TimeSpan elapsed, Func<string> state)
     {
         if (elapsed < _due)
             return;
         _due = elapsed + Interval;
-        string state = search is null || phase != Phase.Searching ? phase.ToString().ToLowerInvariant() : Describe(search);
-        string text = $"{Format.Seconds(elapsed)}  {state}  {Format.Megabytes(Environment.WorkingSet)}";
+        string text = $"{Format.Seconds(elapsed)}  {state()}  {Format.Megabytes(Environment.WorkingSet)}";
 
         // A line that wraps cannot be redrawn.
         Draw(text[..Math.Min(text.Length, columns() - 1)]);

@@ -1,4 +1,3 @@
-using System.Text;
 using Osp.Cli.Shell;
 using Osp.Pddl.Checking;
 
@@ -7,7 +6,7 @@ namespace Osp.Cli.Solving;
 /// <summary>The two forms of a result that programs read. Both must stay as they are; JSON may gain fields.</summary>
 internal static class MachineReport
 {
-    public static string Json(Outcome outcome) => new JsonObject()
+    public static void Json(Outcome outcome, TextWriter output) => new JsonObject(output)
         .Add("status", outcome.Status)
         .Add("utility", outcome.Answer?.Utility)
         .Add("upperBound", outcome.UpperBound)
@@ -22,14 +21,13 @@ internal static class MachineReport
         .Add("translateSeconds", outcome.Clock[Phase.Translating])
         .Add("compileSeconds", outcome.Clock[Phase.Compiling])
         .Add("searchSeconds", outcome.Clock[Phase.Searching])
-        .ToString();
+        .End();
 
     /// <summary>In Fast Downward's form.</summary>
-    public static string PlanFile(Answer answer, bool usesCosts)
+    public static void PlanFile(Answer answer, bool usesCosts, TextWriter file)
     {
-        var text = new StringBuilder();
         foreach (string step in answer.Steps)
-            text.Append(step).Append('\n');
-        return text.Append("; cost = ").Append(Numbers.Format(answer.Cost)).Append(usesCosts ? " (general cost)\n" : " (unit cost)\n").ToString();
+            file.WriteLine(step);
+        file.WriteLine($"; cost = {Numbers.Format(answer.Cost)} ({(usesCosts ? "general" : "unit")} cost)");
     }
 }

@@ -15,6 +15,9 @@ internal sealed record Outcome
 
     public Answer? Answer { get; init; }
 
+    /// <summary>Only from a search for the whole trade-off.</summary>
+    public Curve? Curve { get; init; }
+
     public decimal? UpperBound { get; init; }
 
     public decimal? InitialUpperBound { get; init; }
@@ -34,6 +37,9 @@ internal sealed record Outcome
         _ when Stop.HasFlag(StopReasons.Memory) => "memory",
         _ => "timeout",
     };
+
+    /// <summary>What stopped the run, and in which phase.</summary>
+    public string Stopped => $"{Status switch { "memory" => "Stopped at the memory limit", "timeout" => "Stopped at the time limit", _ => "Interrupted" }} while {Clock.Phase.ToString().ToLowerInvariant()}";
 
     public int Exit => (Stop.HasFlag(StopReasons.Memory), (Stop & ~StopReasons.Memory) != 0, Answer is not null) switch
     {

@@ -4,6 +4,7 @@ using Osp.Cli.Supervision;
 using Osp.Model;
 using Osp.Pddl.Lifted;
 using Osp.Search;
+using Osp.Search.Engine;
 
 namespace Osp.Cli.Solving;
 
@@ -11,21 +12,38 @@ namespace Osp.Cli.Solving;
 /// One solve, from the files to an <see cref="Outcome"/>. The worker publishes what it knows as it goes,
 /// so that there is a true answer whenever the watchdog stops it, even if it never returns.
 /// </summary>
-internal sealed class SolveRun(TaskInput input, SolveOptions options, Engine engine, Watchdog watchdog) : IProgress<SearchProgress>
+internal sealed class SolveRun(TaskInput input, SolveOptions options, Engine engine, Watchdog watchdog) : IProgress<SearchProgress>, IDisposable
 {
     private static readonly TimeSpan EmptyPlanTime = TimeSpan.FromMilliseconds(300);
 
     private readonly PhaseClock _clock = new();
     private volatile LiftedProblem? _problem;
     private volatile SearchSnapshot? _latest;
+    private volatile IReadOnlyList<CurvePoint>? _curve;
+    private volatile bool _hasEnded;
     private Planner? _planner;
 
-    public Outcome Run(LiveLine? liveLine)
+    /// <summary>The outcome reads plans from the planner, so use it before this is disposed.</summary>
+    public Outcome Run()
     {
-        watchdog.TryRun(input.Limits, Work, liveLine is null ? null : () => liveLine.Show(_clock.Phase, watchdog.Elapsed, _latest));
+        using (LiveLine? liveLine = LiveLine.OnTerminal(input.Error))
+        {
+            TaskInput shown = input with { Error = liveLine ?? input.Error };
+            watchdog.TryRun(input.Limits, cancellation => Work(shown, cancellation), liveLine is null ? null : () => liveLine.Show(_clock.Phase, watchdog.Elapsed, _latest));
+        }
+
         _clock.Stop();
         var outcome = new Outcome { Stop = watchdog.Reasons, Problem = _problem, Clock = _clock, PeakMemoryBytes = ProcessMemory.Peak };
-        return _latest is { } search ? WithSearch(outcome, search) : WithoutSearch(outcome);
+        if (_latest is not { } search)
+            return WithoutSearch(outcome);
+        return WithSearch(outcome, search) with { Curve = _curve is { } curve ? new Curve(search.Task, curve) : null };
+    }
+
+    /// <summary>Freeing gigabytes takes time, and the end of the process does it anyway.</summary>
+    public void Dispose()
+    {
+        if (_hasEnded && !Watchdog.OwnsProcess)
+            _planner?.Dispose();
     }
 
     void IProgress<SearchProgress>.Report(SearchProgress value) => Publish();
@@ -57,10 +75,10 @@ internal sealed class SolveRun(TaskInput input, SolveOptions options, Engine eng
         return outcome with { Answer = empty, UpperBound = problem.Utilities.Sum(utility => Math.Max(0, utility.Value)) };
     }
 
-    private void Work(CancellationToken cancellation)
+    private void Work(TaskInput source, CancellationToken cancellation)
     {
-        _problem = input.ReadProblem(cancellation);
-        OspTask task = input.Translate(_problem, cancellation).Task;
+        _problem = source.ReadProblem(cancellation);
+        OspTask task = source.Translate(_problem, cancellation).Task;
         ProcessMemory.ReleaseGarbage(watchdog.MemoryLimit);
         try
         {
@@ -72,9 +90,10 @@ internal sealed class SolveRun(TaskInput input, SolveOptions options, Engine eng
         }
         finally
         {
-            // Freeing gigabytes takes time, and the end of the process does it anyway.
-            if (!Watchdog.OwnsProcess)
-                _planner?.Dispose();
+            // The planner's own list no longer changes, and a full heap would have no room for a copy.
+            if (options.TradeOff && _planner is not null)
+                _curve = _planner.Curve;
+            _hasEnded = true;
         }
     }
 
@@ -84,7 +103,8 @@ internal sealed class SolveRun(TaskInput input, SolveOptions options, Engine eng
         _clock.Enter(Phase.Searching);
         SolveOptions limited = options with { TimeLimit = watchdog.TimeLeft, ProcessMemoryLimit = watchdog.MemoryLimit, Progress = this };
         Planner planner = _planner = compiled?.CreatePlanner(task, limited) ?? Planner.Create(task, limited);
-        planner.Improved += (_, _) => Publish();
+        if (!options.TradeOff)
+            planner.Improved += (_, _) => Publish();
         planner.Begin();
         Publish();
 
@@ -111,5 +131,10 @@ internal sealed class SolveRun(TaskInput input, SolveOptions options, Engine eng
         return compiled;
     }
 
-    private void Publish() => _latest = new SearchSnapshot(_planner!);
+    private void Publish()
+    {
+        _latest = new SearchSnapshot(_planner!);
+        if (options.TradeOff && _planner!.Status == SolveStatus.Running)
+            _curve = _planner.Curve.ToArray();
+    }
 }

@@ -56,7 +56,9 @@ internal sealed class Watchdog(TimeSpan? timeLimit = null, long? memoryLimit = n
             CatchSignals();
 
         Watch(worker, onTick);
-        if (OwnsProcess && Reasons != StopReasons.None)
+
+        // Work that succeeds can leave the heap as full as work that is stopped.
+        if (OwnsProcess && (Reasons != StopReasons.None || GC.GetTotalMemory(forceFullCollection: false) > MemoryMargin))
             ProcessMemory.MakeRoomForResult();
         if (Reasons != StopReasons.None && !Stop(worker))
             return false;

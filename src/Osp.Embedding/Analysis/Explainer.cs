@@ -23,6 +23,7 @@ internal sealed class Explainer(Circumstances circumstances, Planner engine, Can
         if (result.Status != SolveStatus.Unsolvable)
             return new Explanation(result, result.HasPlan ? ExplainOmissions(result) : []) { Stop = _stop };
 
+        Announce("the cost of the goal", () => new Explanation(result, []));
         SeekCheapest();
         PlanResult cheapest = Ask(_goal, 1);
         return new Explanation(result, [], cheapest.IsOptimal ? cheapest.Cost : null, cheapest.Status == SolveStatus.Unsolvable) { Stop = _stop };
@@ -32,14 +33,37 @@ internal sealed class Explainer(Circumstances circumstances, Planner engine, Can
     {
         Missing[] missing = FindMissing(result);
         var omissions = new Omission?[missing.Length];
+        ImmutableArray<Omission> SoFar() => [.. missing.Select((entry, index) => omissions[index] ?? new Omission(entry.Atom, entry.Utility, OmissionReason.Undecided))];
+        bool MayAsk(string question, int index)
+        {
+            Announce($"{question} fact {index + 1} of {missing.Length}", () => new Explanation(result, SoFar()) { Stop = _stop });
+
+            // Even a search that is cancelled at once takes time to begin, and there may be thousands.
+            if (cancellation.IsCancellationRequested)
+                _stop ??= SolveStatus.Cancelled;
+            return !cancellation.IsCancellationRequested;
+        }
+
         for (int index = 0; index < missing.Length; index++)
-            omissions[index] = AskWith(missing[index], result, missing.Length - index);
+        {
+            if (missing[index].Fact is null || MayAsk("the best plan with", index))
+                omissions[index] = AskWith(missing[index], result, missing.Length - index);
+        }
 
         SeekCheapest();
         for (int index = 0, left = omissions.Count(omission => omission is null); left > 0; index++)
-            omissions[index] ??= AskAlone(missing[index], left--);
-        return [.. omissions.OfType<Omission>()];
+        {
+            if (omissions[index] is not null)
+                continue;
+            if (!MayAsk("the cost of", index))
+                break;
+            omissions[index] = AskAlone(missing[index], left--);
+        }
+
+        return SoFar();
     }
+
+    private void Announce(string question, Func<Explanation> soFar) => (_options.Progress as IExplanationProgress)?.Asking($"seeking {question}", soFar);
 
     private Missing[] FindMissing(PlanResult result)
     {

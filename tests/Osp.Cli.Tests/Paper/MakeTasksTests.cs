@@ -12,7 +12,19 @@ public partial class MakeTasksTests : LampTaskFixture
         string[] tasks = Make(Problem(3, ThreeLamps), "--seed", "1");
 
         Assert.That(tasks.Select(task => Bound().Match(task).Groups[1].Value), Is.EqualTo(new[] { "1.8", "3.7", "5.6", "7.5" }));
-        Assert.That(tasks.Select(task => Bound().Replace(task, "")).Distinct().Count(), Is.EqualTo(1));
+        Assert.That(tasks.Select(task => Bound().Replace(task[task.IndexOf('(', StringComparison.Ordinal)..], "")).Distinct().Count(), Is.EqualTo(1));
+    }
+
+    [Test]
+    public void The_domain_goes_beside_the_tasks_and_replaces_no_other()
+    {
+        string copy = Path.Combine(Folder, "out", "domain.pddl"), text = File.ReadAllText(Domain);
+        Make(Problem(3, ThreeLamps), "--seed", "1");
+        File.AppendAllText(Domain, "; another");
+        Make(Problem(3, ThreeLamps), "--seed", "1");
+
+        Assert.That(File.ReadAllText(copy), Is.EqualTo(text));
+        Assert.That(File.ReadAllText(Path.Combine(Folder, "out", "hall-domain.pddl")), Is.EqualTo(text + "; another"));
     }
 
     [Test]
