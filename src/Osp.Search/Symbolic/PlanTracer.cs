@@ -39,6 +39,7 @@ internal sealed class PlanTracer(OspTask task, StateEncoding encoding, MddManage
         throw new UnreachableException("A seed has no predecessor.");
     }
 
+    // A seed is a state that entered the layer before free operators were applied.
     // Saturation keeps no order within a layer, so this searches breadth first from the state back to a seed.
     private int[] BackToSeed(int[] state, CostLayer layer, List<int> reversed)
     {

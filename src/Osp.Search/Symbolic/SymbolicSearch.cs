@@ -9,13 +9,8 @@ namespace Osp.Search.Symbolic;
 /// <remarks>It looks only for plans better than the incumbent. Dispose it: until it ends it may hold a parked thread for each direction.</remarks>
 internal sealed class SymbolicSearch : IDisposable
 {
-    private const int MaxCases = 1024;
-    private const int MaxVariables = 100_000;
     private const int StackBytesPerBit = 2048;
     private const int OperatorsPerHeadStart = 10_000;
-
-    // At 1 KB of frames for each level, this leaves a quarter of a 1 MB stack to the caller.
-    private const int MaxLevelsWithoutThreads = 768;
 
     private readonly SharedSearchState _shared = new();
     private readonly SymbolicOptions _options;
@@ -94,32 +89,12 @@ internal sealed class SymbolicSearch : IDisposable
         : double.PositiveInfinity;
 
     /// <summary>Why symbolic search cannot take a task, as a sentence; null when it can.</summary>
-    public static string? WhyNot(OspTask task, SymbolicOptions? options = null)
-    {
-        if (task.Variables.Any(static variable => variable.IsDerived))
-            return "Symbolic search does not support derived predicates.";
-        if (task.Variables.Length > MaxVariables)
-            return $"Symbolic search supports at most {MaxVariables} variables.";
-        if (options is { UsesThreads: false } && task.Variables.Sum(variable => StateEncoding.LevelsOf(variable.Size, options.Radix)) > MaxLevelsWithoutThreads)
-            return $"Without threads, symbolic search supports at most {MaxLevelsWithoutThreads} variables, and a variable of over {options.Radix} values counts as several.";
-        foreach (GroundOperator action in task.Operators)
-        {
-            if (action.Effects.Any(static effect => !effect.Conditions.IsEmpty) && Cases(action) > MaxCases)
-                return $"Symbolic search does not support {action.Name}: the conditions of its effects can fall in more than {MaxCases} ways.";
-        }
-
-        return null;
-
-        double Cases(GroundOperator action) => action.Effects
-            .SelectMany(static effect => effect.Conditions)
-            .Distinct()
-            .GroupBy(static fact => fact.Variable)
-            .Aggregate(1.0, (cases, facts) => cases * Math.Min(facts.Count() + 1, task.Variables[facts.Key].Size));
-    }
+    public static string? WhyNot(OspTask task, SymbolicOptions? options = null) => SymbolicSupport.WhyNot(task, options);
 
     /// <summary>Works in both directions by turns until it ends, or until just after the deadline or the cancellation; neither throws, and no work is lost.</summary>
+    /// <remarks>Without threads it pauses only between attempts at a step, so it may pass the deadline or the <see cref="StepLimit"/> by one attempt.</remarks>
     /// <param name="deadline">A <see cref="System.Diagnostics.Stopwatch"/> timestamp.</param>
-    /// <param name="incumbent">The utility to beat, or <see cref="long.MinValue"/>. The highest ever given counts. One less than a known utility asks for the cheapest plan that has it.</param>
+    /// <param name="incumbent">The value to beat, or <see cref="long.MinValue"/>. The highest ever given counts. One less than a known utility asks for the cheapest plan that has it.</param>
     /// <param name="cancellation">Ends the slice.</param>
     public void Advance(long deadline, long incumbent, CancellationToken cancellation = default)
     {

@@ -117,6 +117,8 @@ public class SymbolicSearchTests
             Outcome? best = BruteForce.Solve(task);
             long incumbent = seed % 2 == 0 ? long.MinValue : (best?.Utility ?? 0) - 1;
             Assert.That(Solve(task, Eager, _ => incumbent), Is.EqualTo(best), $"seed {seed}");
+            if (seed % 3 == 0)
+                Assert.That(Solve(task, Eager with { CostWeight = 1 }, _ => long.MinValue)?.Utility, Is.EqualTo(SymbolicRuns.BestNetValue(task, 1)), $"seed {seed}");
         }
     }
 

@@ -17,7 +17,7 @@ internal enum MddOperation
     Restriction,
 }
 
-/// <summary>Remembers results of operations, forgetting the older of two that collide. Keep it in a mutable field.</summary>
+/// <summary>The computed table: it remembers results of operations, forgetting the older of two that collide. Keep it in a mutable field.</summary>
 internal unsafe struct ComputedTable(MemoryAccount account, Action checkpoint)
 {
     public const int OperandBits = 30;

@@ -3,7 +3,7 @@ using Osp.Search.Memory;
 
 namespace Osp.Search.Symbolic.Diagrams;
 
-/// <summary>Work on large arrays in pieces, with a checkpoint between them, since a gigabyte outlasts a slice.</summary>
+/// <summary>Work on large arrays in pieces, with a checkpoint between them, since a gigabyte takes longer than a slice of time.</summary>
 internal static class LargeArrays
 {
     public const int Piece = 1 << 16;
