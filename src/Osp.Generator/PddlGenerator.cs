@@ -24,7 +24,7 @@ internal sealed class PddlGenerator : IIncrementalGenerator
             .Where(static input => input is not null);
         var outlines = inputs
             .Combine(settings)
-            .Select(static (pair, cancellation) => FileOutline.Read(pair.Left, pair.Right.Limits, cancellation))
+            .Select(static (pair, cancellation) => FileOutline.Read(pair.Left, pair.Right, cancellation))
             .WithTrackingName(OutlineStep);
         var layout = outlines
             .Select(static (read, _) => read.Outline)
@@ -32,14 +32,14 @@ internal sealed class PddlGenerator : IIncrementalGenerator
             .Combine(settings)
             .Select(static (pair, _) => new ProjectLayout(new(pair.Left.OrderBy(file => file.Path, StringComparer.Ordinal)), pair.Right));
         var placed = inputs.Combine(layout);
+        var problems = placed.SelectMany(static (pair, _) => pair.Right.ProblemJobs(pair.Left)).Select(RecentOutputs.Shared.Get).WithTrackingName(ProblemStep);
 
         context.RegisterSourceOutput(settings.Select(static (read, _) => read.Errors), Output.AddTo);
         context.RegisterSourceOutput(outlines.Select(static (read, _) => read.Output), Output.AddTo);
         context.RegisterSourceOutput(
             placed.SelectMany(static (pair, _) => pair.Right.DomainJobs(pair.Left)).Select(static (job, cancellation) => job.Run(cancellation)).WithTrackingName(DomainStep),
             Output.AddTo);
-        context.RegisterSourceOutput(
-            placed.SelectMany(static (pair, _) => pair.Right.ProblemJobs(pair.Left)).Select(RecentOutputs.Shared.Get).WithTrackingName(ProblemStep),
-            Output.AddTo);
+        context.RegisterSourceOutput(problems.Select(static (output, _) => output.Surface()), Output.AddTo);
+        context.RegisterImplementationSourceOutput(problems.Select(static (output, _) => output.Implementation()), Output.AddTo);
     }
 }

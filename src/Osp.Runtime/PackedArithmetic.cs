@@ -1,46 +1,67 @@
+using System.Runtime.CompilerServices;
 using Osp.Model;
 using Osp.Model.Numeric;
 using Osp.Model.Packing;
 
 namespace Osp.Runtime;
 
-/// <summary>Updates and compares the numeric fluents of packed states. Immutable.</summary>
-internal sealed class PackedArithmetic(TaskStructure structure, StateLayout layout)
+/// <summary>Interprets an <see cref="ArithmeticPlan"/>: updates and compares the numeric fluents of packed states. Immutable.</summary>
+internal sealed class PackedArithmetic
 {
+    private readonly StateLayout _layout;
+    private readonly FluentField[] _fields;
+    private readonly ImmutableArray<Comparison> _comparisons;
+    private readonly OperatorArithmetic[] _operators;
+
+    private PackedArithmetic(TaskStructure structure, StateLayout layout)
+    {
+        (_layout, _fields, _comparisons) = (layout, layout.Fluents, structure.Numerics.Comparisons);
+        _operators = [.. structure.Operators.Select(new ArithmeticPlan(structure, layout).For)];
+    }
+
     /// <summary>Null for a task that has nothing to compute.</summary>
     public static PackedArithmetic? For(TaskStructure structure, StateLayout layout)
     {
-        bool computes = !structure.Numerics.Fluents.IsEmpty;
+        bool computes = !structure.Numerics.Fluents.IsEmpty || !structure.Numerics.Comparisons.IsEmpty;
         foreach (GroundOperator action in structure.Operators)
             computes |= !action.Numeric.VariablePenalties.IsEmpty;
         return computes ? new PackedArithmetic(structure, layout) : null;
     }
 
-    /// <summary>Writes the fluents that an operator changes, and the comparisons, into a successor that starts as a copy of them.</summary>
+    /// <summary>The comparisons that an operator can change.</summary>
+    public PackedComparison[] ComparisonsOf(int action) => _operators[action].Comparisons;
+
+    /// <summary>Writes the fluents that an operator changes, and the comparisons of those, into a successor that starts as a copy of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Update(int action, ReadOnlySpan<ulong> state, Span<ulong> successor)
     {
-        ImmutableArray<FluentUpdate> updates = structure.Operators[action].Numeric.Updates;
-        if (updates.IsEmpty)
-            return;
-        Span<Rational> before = stackalloc Rational[layout.Fluents.Length], after = stackalloc Rational[layout.Fluents.Length];
-        Read(state, before);
-        before.CopyTo(after);
-        foreach (FluentUpdate update in updates)
+        OperatorArithmetic arithmetic = _operators[action];
+        foreach (FieldUpdate update in arithmetic.Updates)
         {
-            if (Holds(update.Conditions, state))
-                after[update.Fluent] = update.Value.Evaluate(before) + (update.Adds ? after[update.Fluent] : default);
+            if (update.IsWhole)
+                UpdateUnits(update, state, successor);
+            else
+                UpdateFraction(update, state, successor);
         }
 
-        Write(successor, after);
+        foreach ((Comparison source, WholeExpression? whole, WordTest bit) in arithmetic.Comparisons)
+        {
+            int sign = Math.Sign(whole?.Evaluate(_fields, successor) ?? Evaluate(source.Difference, successor).Numerator);
+            ulong holds = (ulong)(((int)source.Signs >> (sign + 1)) & 1);
+            successor[bit.Word] = (successor[bit.Word] & ~bit.Mask) | (holds * bit.Value);
+        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long VariablePenalty(int action, ReadOnlySpan<ulong> state)
     {
-        Span<Rational> fluents = stackalloc Rational[layout.Fluents.Length];
-        Read(state, fluents);
         long penalty = 0;
-        foreach (VariablePenalty part in structure.Operators[action].Numeric.VariablePenalties)
-            penalty = Magnitudes.Checked(penalty + (Holds(part.Conditions, state) ? part.In(fluents) : 0));
+        foreach (Computation part in _operators[action].Penalties)
+        {
+            if (Holds(part.Tests, state))
+                penalty = Fraction.AddPenalty(penalty, part.Whole?.Evaluate(_fields, state) ?? Evaluate(part.Exact, state).ToPenalty());
+        }
+
         return penalty;
     }
 
@@ -48,29 +69,61 @@ internal sealed class PackedArithmetic(TaskStructure structure, StateLayout layo
     public void Write(Span<ulong> state, ReadOnlySpan<Rational> fluents)
     {
         for (int fluent = 0; fluent < fluents.Length; fluent++)
-            layout.Fluents[fluent].Write(state, fluents[fluent]);
-        foreach (Comparison comparison in structure.Numerics.Comparisons)
+            _fields[fluent].Write(state, fluents[fluent]);
+        foreach (Comparison comparison in _comparisons)
         {
-            WordTest bits = layout.TestOf(new Fact(comparison.Variable, comparison.Holds(fluents) ? 1 : 0));
+            WordTest bits = _layout.TestOf(new Fact(comparison.Variable, comparison.Holds(fluents) ? 1 : 0));
             state[bits.Word] = (state[bits.Word] & ~bits.Mask) | bits.Value;
         }
     }
 
-    private void Read(ReadOnlySpan<ulong> state, Span<Rational> fluents)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Holds(WordTest[] tests, ReadOnlySpan<ulong> state)
     {
-        for (int fluent = 0; fluent < fluents.Length; fluent++)
-            fluents[fluent] = layout.Fluents[fluent].Read(state);
-    }
-
-    private bool Holds(ImmutableArray<Fact> facts, ReadOnlySpan<ulong> state)
-    {
-        foreach (Fact fact in facts)
+        foreach (WordTest test in tests)
         {
-            WordTest test = layout.TestOf(fact);
             if ((state[test.Word] & test.Mask) != test.Value)
                 return false;
         }
 
         return true;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void UpdateUnits(FieldUpdate update, ReadOnlySpan<ulong> state, Span<ulong> successor)
+    {
+        long units = WholeExpression.UnitsOf(_fields[update.Fluent], state);
+        foreach (Computation step in update.Steps)
+        {
+            if (Holds(step.Tests, state))
+                units = checked(step.Whole!.Evaluate(_fields, state) + (step.Adds ? units : 0));
+        }
+
+        (Fluent fluent, Field field) = _fields[update.Fluent];
+        ulong bits = Fraction.ToField(units, fluent.Denominator, fluent.Least, fluent.Most, fluent.Name);
+        successor[field.Word] = (successor[field.Word] & ~(field.Mask << field.Shift)) | (bits << field.Shift);
+    }
+
+    private void UpdateFraction(FieldUpdate update, ReadOnlySpan<ulong> state, Span<ulong> successor)
+    {
+        var value = new Fraction(_fields[update.Fluent].Read(state));
+        foreach (Computation step in update.Steps)
+        {
+            if (Holds(step.Tests, state))
+                value = Evaluate(step.Exact, state) + (step.Adds ? value : default);
+        }
+
+        _fields[update.Fluent].Write(successor, value.Value);
+    }
+
+    /// <summary>Unlike <see cref="Expression.Evaluate"/>, it unpacks only the fields that it reads.</summary>
+    private Fraction Evaluate(Expression expression, ReadOnlySpan<ulong> state) => expression switch
+    {
+        FluentExpression fluent => new Fraction(_fields[fluent.Fluent].Read(state)),
+        BinaryExpression { Operation: Arithmetic.Add } sum => Evaluate(sum.Left, state) + Evaluate(sum.Right, state),
+        BinaryExpression { Operation: Arithmetic.Subtract } difference => Evaluate(difference.Left, state) - Evaluate(difference.Right, state),
+        BinaryExpression { Operation: Arithmetic.Multiply } product => Evaluate(product.Left, state) * Evaluate(product.Right, state),
+        BinaryExpression quotient => Evaluate(quotient.Left, state) / Evaluate(quotient.Right, state),
+        _ => new Fraction(((ConstantExpression)expression).Value),
+    };
 }

@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Osp.Model;
 using Osp.Model.Numeric;
 using Osp.Model.Packing;
 
 namespace Osp.Runtime;
 
-/// <summary>What masks cannot do on packed states, for both engines: conditional effects, arithmetic and axioms. Immutable.</summary>
+/// <summary>What masks cannot do on packed states, for both engines: conditional effects, arithmetic and axioms.</summary>
+/// <remarks>It interprets them until <see cref="Use"/> gives it code. Any number of threads may share it.</remarks>
 internal sealed unsafe class PackedRules
 {
     private readonly WordTest[] _tests;
@@ -14,7 +16,9 @@ internal sealed unsafe class PackedRules
     private readonly Stratum[] _strata;
     private readonly ulong[] _basicBits;
     private readonly bool[] _feedsDerived;
+    private readonly bool[] _isPlain;
     private readonly PackedArithmetic? _arithmetic;
+    private volatile ICompiledRules? _code;
 
     public PackedRules(TaskStructure structure, StateLayout layout)
     {
@@ -59,12 +63,14 @@ internal sealed unsafe class PackedRules
         }
 
         _arithmetic = PackedArithmetic.For(structure, layout);
-        _feedsDerived = new bool[structure.Operators.Length];
+        (_feedsDerived, _isPlain) = (new bool[structure.Operators.Length], new bool[structure.Operators.Length]);
         for (int index = 0; index < _feedsDerived.Length; index++)
         {
-            _feedsDerived[index] = !structure.Operators[index].Numeric.Updates.IsEmpty;
+            foreach (PackedComparison comparison in _arithmetic?.ComparisonsOf(index) ?? [])
+                _feedsDerived[index] |= read[comparison.Source.Variable];
             foreach (Effect effect in structure.Operators[index].Effects)
                 _feedsDerived[index] |= read[effect.Fact.Variable];
+            _isPlain[index] = !_feedsDerived[index] && _firstEffect[index] == _firstEffect[index + 1] && structure.Operators[index].Numeric.Updates.IsEmpty;
         }
 
         _basicBits = new ulong[layout.Words];
@@ -82,12 +88,44 @@ internal sealed unsafe class PackedRules
 
     public bool HasDerived { get; }
 
+    /// <summary>Whether generated code runs the rules.</summary>
+    public bool IsCompiled => _code is not null;
+
+    /// <summary>Runs the code of a struct that was generated for the same task, if it has any. Any thread may call this, also in the middle of a search.</summary>
+    public void Use<TTask>(TTask task)
+        where TTask : struct, IPackedTask
+    {
+        if (task is ICompiledRules code)
+            _code = code;
+    }
+
     /// <summary>Whether the operator's masks alone give its successor.</summary>
-    public bool IsPlain(int action) => !_feedsDerived[action] && _firstEffect[action] == _firstEffect[action + 1];
+    public bool IsPlain(int action) => _isPlain[action];
 
     /// <summary>Finishes a successor to which the operator's masks have been applied.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Complete(int action, ulong* state, ulong* successor)
+    {
+        if (_code is { } code)
+            code.Complete(action, ref *state, ref *successor);
+        else
+            Interpret(action, state, successor);
+    }
+
+    /// <summary>The part of an operator's penalty that depends on the state.</summary>
+    public long VariablePenalty(int action, ReadOnlySpan<ulong> state) =>
+        _code is { } code ? code.VariablePenalty(action, ref MemoryMarshal.GetReference(state)) : _arithmetic?.VariablePenalty(action, state) ?? 0;
+
+    /// <summary>Makes a whole state of one whose basic variables are packed.</summary>
+    public void Initialize(Span<ulong> state, ReadOnlySpan<Rational> fluents)
+    {
+        _arithmetic?.Write(state, fluents);
+        fixed (ulong* words = state)
+            Derive(words);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Interpret(int action, ulong* state, ulong* successor)
     {
         for (int index = _firstEffect[action], end = _firstEffect[action + 1]; index < end; index++)
         {
@@ -96,21 +134,9 @@ internal sealed unsafe class PackedRules
                 successor[rule.Result.Word] = (successor[rule.Result.Word] & ~rule.Result.Mask) | rule.Result.Value;
         }
 
-        if (!_feedsDerived[action])
-            return;
         _arithmetic?.Update(action, new ReadOnlySpan<ulong>(state, _basicBits.Length), new Span<ulong>(successor, _basicBits.Length));
-        Derive(successor);
-    }
-
-    /// <summary>The part of an operator's penalty that depends on the state.</summary>
-    public long VariablePenalty(int action, ReadOnlySpan<ulong> state) => _arithmetic?.VariablePenalty(action, state) ?? 0;
-
-    /// <summary>Makes a whole state of one whose basic variables are packed.</summary>
-    public void Initialize(Span<ulong> state, ReadOnlySpan<Rational> fluents)
-    {
-        _arithmetic?.Write(state, fluents);
-        fixed (ulong* words = state)
-            Derive(words);
+        if (_feedsDerived[action])
+            Derive(successor);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -81,6 +81,7 @@ public class ControlTests
     {
         using Replanner planner = Storm.CreatePlanner();
         var shortCut = new Sail(Storm.Coal, Constants.Sea, Storm.North);
+        Func<PlanStep, bool> notFromSea = step => step is not Sail(_, var from, _) || from != Constants.Sea;
         int improvements = 0;
         planner.Improved += (_, _) => improvements++;
 
@@ -95,6 +96,9 @@ public class ControlTests
                 planner.Budget = 3 + (round % 7);
                 if (round % 3 == 0)
                     planner.Forbid(shortCut);
+                if (round % 4 == 0)
+                    planner.Require(Harbour.Facts.Unloaded(round % 8 == 0 ? Storm.Grain : Storm.Coal));
+                planner.StepFilter = round % 5 == 0 ? notFromSea : null;
                 planner.Solve();
                 total += planner.Check(planner.Plan).Utility;
                 foreach (PlanStep step in planner.Plan)

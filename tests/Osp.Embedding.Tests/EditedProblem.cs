@@ -13,11 +13,16 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
     private readonly HashSet<PlanStep> _forbiddenSteps = [];
     private readonly HashSet<string> _forbiddenActions = [];
     private readonly PddlSample _original = original;
+    private readonly HashSet<PlanStep> _filtered = [];
+    private readonly SortedDictionary<string, bool> _required = [];
     private PddlSample _sample = original;
 
     public int Answered { get; private set; }
 
     public int Refused { get; private set; }
+
+    /// <summary>The kinds of edit that were in force in some answer.</summary>
+    public HashSet<string> Seen { get; } = [];
 
     /// <summary>A random choice of what may vary.</summary>
     public static GroundingOptions Declare(PddlSample sample, int seed)
@@ -64,7 +69,7 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
     {
         string[] atoms = [.. _sample.Atoms.SelectMany(group => group)];
         PlanStep[] steps = [.. planner.Plan, .. planner.Start.GetApplicableSteps()];
-        switch (_random.Next(12))
+        switch (_random.Next(17))
         {
             case < 2:
                 MoveTo(_sample.Init.SymmetricExcept([Pick(atoms)]));
@@ -90,6 +95,16 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
                 _sample = _original;
                 _forbiddenSteps.Clear();
                 _forbiddenActions.Clear();
+                _filtered.Clear();
+                _required.Clear();
+                break;
+            case 12 when steps.Length > 0:
+                // The filter is set once, and then changes its answers unseen.
+                planner.StepFilter ??= step => !_filtered.Contains(step);
+                Toggle(_filtered, Pick(steps), _ => { }, _ => { });
+                break;
+            case 13 or 14:
+                EditGoal(Pick([.. atoms, .. _sample.DerivedAtoms, .. _sample.Utilities?.Keys ?? [], .. _required.Keys]));
                 break;
         }
     }
@@ -112,6 +127,36 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
         }
     }
 
+    private void EditGoal(string text)
+    {
+        Atom atom = AtomOf(planner.Problem, text);
+        try
+        {
+            if (_random.Next(4) == 0)
+            {
+                planner.ClearGoal();
+                _required.Clear();
+                _sample = _sample with { Goal = null, Utilities = _sample.Utilities ?? ImmutableSortedDictionary<string, decimal>.Empty };
+            }
+            else if (_required.Remove(text))
+            {
+                planner.Release(atom);
+            }
+            else
+            {
+                bool value = _random.Next(3) > 0;
+                planner.Require(atom, value);
+                _required[text] = value;
+            }
+        }
+        catch (AssumptionException refusal)
+        {
+            if (refusal.Message.Contains("only serve", StringComparison.Ordinal))
+                Assert.That(declared.VaryUtilities, Has.None.AnyOf("*", atom.Predicate), refusal.Message);
+            Refused++;
+        }
+    }
+
     private void MoveTo(ImmutableSortedSet<string> init)
     {
         foreach (string text in _sample.Init.SymmetricExcept(init))
@@ -121,12 +166,18 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
 
     private void Judge()
     {
-        LiftedProblem edited = WithoutForbidden(LiftedBruteForce.Read(_sample.Domain, _sample.Problem));
+        PddlSample sample = _required.Count == 0 ? _sample : _sample with
+        {
+            Goal = $"(and {_sample.Goal} {string.Join(' ', _required.Select(literal => literal.Value ? literal.Key : $"(not {literal.Key})"))})",
+        };
+        LiftedProblem edited = WithoutForbidden(LiftedBruteForce.Read(sample.Domain, sample.Problem));
         if (LiftedBruteForce.Curve(edited, maxStates: 400) is not { } curve)
             return;
 
         Answered++;
-        string context = $"seed {seed}, forbidden {string.Join(' ', [.. _forbiddenSteps, .. _forbiddenActions])}\n{_sample}";
+        string context = $"seed {seed}, forbidden {string.Join(' ', [.. _forbiddenSteps, .. _forbiddenActions, .. _filtered])}\n{sample}";
+        (string Kind, bool IsInForce)[] kinds = [("filter", _filtered.Count > 0), ("cleared", _sample.Goal != _original.Goal), (curve.Count > 0 ? "goal" : "impossible goal", _required.Count > 0)];
+        Seen.UnionWith(kinds.Where(kind => kind.IsInForce).Select(kind => kind.Kind));
         Assert.That(planner.Status, Is.EqualTo(curve.Count > 0 ? SolveStatus.Optimal : SolveStatus.Unsolvable), context);
         if (curve is not [.., var best])
             return;
@@ -146,7 +197,7 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
         {
             Precondition = _forbiddenActions.Contains(action.Name)
                 ? new Formula.Not(Formula.True)
-                : new Formula.And([action.Precondition, .. _forbiddenSteps.Where(step => step.Action == action.Name).Select(step => Differs(step, problem))]),
+                : new Formula.And([action.Precondition, .. _forbiddenSteps.Union(_filtered).Where(step => step.Action == action.Name).Select(step => Differs(step, problem))]),
         };
 
         return problem with { Domain = problem.Domain with { Actions = [.. problem.Domain.Actions.Select(Restrict)] } };

@@ -18,6 +18,7 @@ public class RandomProblemTests
     public void Overrides_equal_edited_pddl_or_are_refused_by_name()
     {
         (int answered, int refused) = (0, 0);
+        List<string> seen = [];
         foreach (int seed in Seeds(150))
         {
             PddlSample sample = Sample(seed);
@@ -26,10 +27,12 @@ public class RandomProblemTests
             var edited = new EditedProblem(sample, planner, declared, seed);
             edited.Run(rounds: 8);
             (answered, refused) = (answered + edited.Answered, refused + edited.Refused);
+            seen.AddRange(edited.Seen);
         }
 
         Assert.That(answered, Is.GreaterThan(700));
         Assert.That(refused, Is.GreaterThan(50));
+        Assert.That(seen.CountBy(kind => kind).Where(kind => kind.Value >= 3).Select(kind => kind.Key), Is.EquivalentTo(new[] { "filter", "cleared", "goal", "impossible goal" }));
     }
 
     [Test]

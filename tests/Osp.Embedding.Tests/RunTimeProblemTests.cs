@@ -63,7 +63,7 @@ public class RunTimeProblemTests
         var (builder, barge, pier) = Pier();
         builder.SetUtility(Unloaded(barge), 1);
 
-        Assert.That(() => builder.AddTug("PIER"), Throws.ArgumentException.With.Message.Contains("already"));
+        Assert.That(() => builder.AddBerth("PIER"), Throws.ArgumentException.With.Message.Contains("already"));
         Assert.That(() => builder.Add(Quay(Calm.North)), Throws.ArgumentException.With.Message.Contains("'north'"));
         Assert.That(() => builder.Add(Busy(pier)), Throws.ArgumentException.With.Message.Contains("derived"));
         Assert.That(() => builder.SetLength(pier, pier, -1), Throws.TypeOf<ArgumentOutOfRangeException>());
@@ -80,7 +80,44 @@ public class RunTimeProblemTests
 
         Assert.That(problem.Solve().Utility, Is.EqualTo(11));
         Assert.That(problem.Warnings.Select(warning => warning.Id), Is.EqualTo(new[] { "OSP0055" }));
-        Assert.That(problem.CreateState().WhyNot(problem.GetStep("bake", "stone", "rye")), Does.Contain("not of type loaf"));
+    }
+
+    [Test]
+    public void Names_of_the_wrong_type_are_refused()
+    {
+        Assert.That(() => Calm.Problem.GetStep("unload", "nipper", "north"), Throws.ArgumentException.With.Message.Contains("Argument 1 of 'unload' must be of type barge"));
+        Assert.That(() => Calm.Problem.GetAtom("painted", "sea"), Throws.ArgumentException.With.Message.Contains("boat or crane"));
+        Assert.That(Calm.Problem.GetAtom("painted", "coal"), Is.EqualTo(Painted(Calm.Coal)));
+    }
+
+    [Test]
+    public void A_builder_keeps_names_as_typed_and_lets_types_share_one()
+    {
+        var (builder, tom, pier) = Pier();
+        var (berth, barge, crane) = (builder.AddBerth("1"), builder.AddBarge("1"), builder.AddCrane("1"));
+        builder.Add(Docked(barge, berth), Quay(berth));
+        builder.SetUtility(Unloaded(barge), 1);
+        builder.SetUtility(Painted(crane), 2);
+        builder.Require(Docked(tom, pier));
+        PlanningProblem problem = builder.Build();
+        PlanResult result = problem.Solve();
+
+        Assert.That(result.Plan.Select(step => step.ToString()), Is.EquivalentTo(new[] { "(sail Old Tom sea pier)", "(unload 1 1)", "(paint 1)" }));
+        Assert.That(result.Plan, Does.Contain(new Paint(crane)).And.Not.Contain(new Paint(barge)));
+        Assert.That(problem.CreateState()[problem.GetAtom("docked", "1", "1")] && problem.CreateState()[Docked(new Barge("1"), new Berth("1"))]);
+        Assert.That(problem.GetStep(new Paint(crane)), Is.EqualTo(new Paint(crane)));
+        Assert.That(problem.GetObject("OLD TOM").Name, Is.EqualTo("Old Tom"));
+        Assert.That(() => problem.GetAtom("painted", "1"), Throws.ArgumentException.With.Message.Contains("Several objects"));
+        Assert.That(() => builder.AddBoat("1"), Throws.ArgumentException.With.Message.Contains("already"));
+    }
+
+    [Test]
+    public void Pddl_becomes_a_ground_task_for_the_search_library()
+    {
+        using var parsed = Search.Planner.Create(PlanningProblem.Parse(Bakery.Plain.Domain, Bakery.Plain.Problem).GroundTask);
+        using var compiled = Search.Planner.Create(Calm.Problem.GroundTask);
+
+        Assert.That((parsed.Solve(), parsed.Utility, compiled.Solve(), compiled.Utility), Is.EqualTo((SolveStatus.Optimal, 11L, SolveStatus.Optimal, 7L)));
     }
 
     [Test]

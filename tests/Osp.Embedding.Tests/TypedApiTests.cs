@@ -107,13 +107,27 @@ public class TypedApiTests
         Assert.That(() => planner.SetUtility(Unloaded(Coal), 1m / 3), Throws.TypeOf<ArgumentOutOfRangeException>());
 
         planner.SetUtility(Unloaded(Coal), 0.000000000000000001m);
-        planner.SetUtility(Unloaded(Grain), 5);
-        Assert.That(() => planner.Solve(), Throws.TypeOf<OverflowException>());
+        Assert.That(() => planner.SetUtility(Unloaded(Grain), 5), Throws.TypeOf<ArgumentOutOfRangeException>().With.Message.Contains("doubles"));
+        Assert.That((planner.Solve(), planner.Utility), Is.EqualTo((SolveStatus.Optimal, 4m)));
 
-        planner.SetUtility(Unloaded(Coal), 1);
+        planner.SetUtility(Unloaded(Coal), 2);
         planner.Budget = decimal.MaxValue;
         planner.Solve();
         Assert.That(planner.Utility, Is.EqualTo(6));
+    }
+
+    [Test]
+    public void Doubles_are_rounded_to_nine_places_or_refused_at_the_call()
+    {
+        using Replanner planner = CreatePlanner();
+        Assert.That(() => planner.SetUtility(Unloaded(Grain), (decimal)Math.Exp(-7)), Throws.TypeOf<ArgumentOutOfRangeException>());
+        foreach (double unfit in (double[])[double.NaN, double.NegativeInfinity, 1e30])
+            Assert.That(() => planner.SetUtility(Unloaded(Grain), unfit), Throws.TypeOf<ArgumentOutOfRangeException>());
+
+        planner.SetUtility(Unloaded(Grain), Math.Exp(-7));
+        planner.SetBudget(0.3 * 3 * 10);
+
+        Assert.That((planner.Solve(), planner.Utility), Is.EqualTo((SolveStatus.Optimal, 7.000911882m)));
     }
 
     [Test]

@@ -9,8 +9,7 @@ namespace Osp.Generator.Tests;
 /// <summary>Packs the package, and follows docs/embedding.md with it from an empty project outside the checkout.</summary>
 public partial class PackageTests
 {
-    private static readonly ILookup<string, string> Manual = Fence().Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", "embedding.md")))
-        .ToLookup(block => block.Groups["language"].Value, block => block.Groups["body"].Value);
+    private static readonly ILookup<string, string> Manual = BlocksOf("embedding.md"), Settings = BlocksOf("generator.md");
 
     private DirectoryInfo _scratch = null!;
     private string _package = null!;
@@ -52,6 +51,17 @@ public partial class PackageTests
         Directory.CreateDirectory(Path.Combine(app, "Jo's C#"));
         Write("Jo's C#/rules.pddl", Bakery.Plain.Domain);
         Write("morning.pddl", Bakery.Plain.Problem);
+
+        // Copies in output folders are no sources, and a warning follows .globalconfig.
+        foreach (var (folder, mark) in new[] { ("out", "MyApp.deps.json"), ("native", ".osp-output") })
+        {
+            Directory.CreateDirectory(Path.Combine(app, folder));
+            Write($"{folder}/{mark}", "");
+            Write($"{folder}/harvest.pddl", pddl[1]);
+        }
+
+        Write("chores.pddl", "(define (domain chores) (:types task))");
+        Write(".globalconfig", string.Concat(Settings["ini"]));
         Write("Elsewhere.cs", "namespace MyApp;\n\ninternal static class Elsewhere\n{\n    internal static object Problem => Bakery.Early.Problem;\n}\n");
         Write("MyApp.csproj", $"""
             <Project Sdk="Microsoft.NET.Sdk">
@@ -84,6 +94,37 @@ public partial class PackageTests
         Write("morning.pddl", Bakery.Plain.Problem.Replace("(dough rye)", "(duogh rye)"));
         Assert.That(Dotnet(app, "build", "--no-restore", "-p:RunAnalyzers=false").Output, Does.Contain("morning.pddl(3,35): error OSP0012"));
     }
+
+    [Test]
+    public void A_root_namespace_is_kept_whole_and_pddl_behind_a_transitive_reference_is_warned_of()
+    {
+        void Write(string name, string properties, string reference, string code)
+        {
+            string folder = _scratch.CreateSubdirectory(name).FullName;
+            File.WriteAllText(Path.Combine(folder, "both.pddl"), Bakery.Plain.Domain + Bakery.Plain.Problem);
+            File.WriteAllText(Path.Combine(folder, "Code.cs"), code);
+            File.WriteAllText(Path.Combine(folder, name + ".csproj"), $"""
+                <Project Sdk="Microsoft.NET.Sdk">
+                  <PropertyGroup>
+                    <TargetFramework>net10.0</TargetFramework><RestoreSources>../feed</RestoreSources><RestorePackagesPath>../packages</RestorePackagesPath><NuGetAudit>false</NuGetAudit>
+                    {properties}
+                  </PropertyGroup>
+                  <ItemGroup>{reference}</ItemGroup>
+                </Project>
+                """);
+        }
+
+        Write("Library", "<RootNamespace>C#Lib</RootNamespace><OspReservedNames>Oven;Loaf</OspReservedNames>", """<PackageReference Include="OspCompiled" Version="*-*" />""", "");
+        Write("User", "", """<ProjectReference Include="../Library/Library.csproj" />""", "class User { public C_Lib.Bakery.LoafType Loaf = C_Lib.Bakery.Morning.Rye; }");
+
+        var (exit, log) = Dotnet(Path.Combine(_scratch.FullName, "User"), "build", "-m:1", "-p:RunAnalyzers=false");
+
+        Assert.That(exit, Is.Zero, log);
+        Assert.That(log, Does.Contain("User.csproj : warning OSP0206").And.Contain("both.pddl").And.Contain("1 Warning(s)"));
+    }
+
+    private static ILookup<string, string> BlocksOf(string page) =>
+        Fence().Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", page))).ToLookup(block => block.Groups["language"].Value, block => block.Groups["body"].Value);
 
     private static (int Exit, string Output) Dotnet(string folder, params string[] arguments)
     {

@@ -32,6 +32,14 @@ public class SnapshotTests
     [Test]
     public Task Adl() => Verify(new Project().Add(Rich));
 
+    /// <summary>Several words, with conditional effects, axioms and each kind of fluent.</summary>
+    [Test]
+    public async Task Rules()
+    {
+        using InnerVerifier verifier = Verifier("Random", nameof(Rules));
+        await verifier.Verify(GeneratedSource.OfSearch(new RandomRules(1).Create(), RulesTests.NamesOf(1)).Text);
+    }
+
     [Test]
     public void The_tool_gets_the_files_that_a_build_does()
     {
@@ -46,8 +54,14 @@ public class SnapshotTests
     private static async Task Verify(Project project, [CallerMemberName] string name = "")
     {
         Assert.That(project.Build().CompilerMessages, Is.Empty);
-        string source = Path.Combine(Repository.Root, "tests", "Osp.Generator.Tests", "SnapshotTests.cs");
-        using var verifier = new InnerVerifier(source, new VerifySettings(), "Bakery", name, null, new PathInfo("Snapshots"));
+        using InnerVerifier verifier = Verifier("Bakery", name);
         await verifier.Verify(project.Driver);
+    }
+
+    private static InnerVerifier Verifier(string task, string name)
+    {
+        var settings = new VerifySettings();
+        settings.ScrubLinesWithReplace(line => line.Replace($"\"{ApiWriter.Version}\"", "\"VERSION\""));
+        return new InnerVerifier(Path.Combine(Repository.Root, "tests", "Osp.Generator.Tests", "SnapshotTests.cs"), settings, task, name, null, new PathInfo("Snapshots"));
     }
 }

@@ -1,6 +1,5 @@
 // POST a shift to /plan, and get the deliveries that earn the most in it. shift.json is an example.
 using Dispatch;
-using Osp.Search;
 using OspCompiled;
 
 WebApplicationBuilder builder = WebApplication.CreateSlimBuilder(args);

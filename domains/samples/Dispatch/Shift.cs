@@ -42,9 +42,8 @@ internal sealed record Shift(string Depot, int Shelves, decimal Minutes, Road[] 
             problem.SetUtility(Facts.Delivered(parcel), order.Fee);
         }
 
-        // Names in brackets stay clear of the caller's own.
-        Van van = problem.AddVan("[van]");
-        Level[] levels = [.. Enumerable.Range(0, Shelves + 1).Select(count => problem.AddLevel($"[{count}]"))];
+        Van van = problem.AddVan("van");
+        Level[] levels = [.. Enumerable.Range(0, Shelves + 1).Select(count => problem.AddLevel($"{count}"))];
         problem.Add(Facts.VanAt(van, Find(Depot)), Facts.FreeShelves(van, levels[^1]));
         for (int count = 0; count < Shelves; count++)
             problem.Add(Facts.OneMore(levels[count], levels[count + 1]));

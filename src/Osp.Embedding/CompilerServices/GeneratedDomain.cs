@@ -25,6 +25,16 @@ public sealed class GeneratedDomain
     /// <summary>A predicate, by its index, applied to objects.</summary>
     public Atom Atom(int predicate, ReadOnlySpan<PddlObject> arguments) => new(Schema.Lifted, predicate, arguments);
 
+    /// <summary>A predicate applied to up to six objects, for code that cannot make a span without allocating.</summary>
+    public Atom AtomOf(int predicate, PddlObject? a = null, PddlObject? b = null, PddlObject? c = null, PddlObject? d = null, PddlObject? e = null, PddlObject? f = null)
+    {
+        ReadOnlySpan<PddlObject> arguments = [a!, b!, c!, d!, e!, f!];
+        return Atom(predicate, arguments[..Schema.Lifted.Predicates[predicate].Parameters.Length]);
+    }
+
+    /// <summary>An object of some types, by their indices, that belongs to no problem.</summary>
+    public PddlObject ObjectNamed(string name, params int[] types) => new(Schema.Lifted, name, [.. types]);
+
     /// <summary>Reads a problem from the generator's data.</summary>
     public PlanningProblem Problem<TTask>(ReadOnlySpan<byte> data)
         where TTask : struct, ICompiledTask

@@ -1,20 +1,25 @@
 using Osp.Model;
 using Osp.Search;
+using Osp.Search.Engine;
 
 namespace OspCompiled;
 
 /// <summary>What a user has said of the next search, in the user's terms. The search sees none of it until <see cref="WriteTo"/>.</summary>
 internal sealed class Circumstances
 {
-    private (Planner? Engine, long Start, long Utilities, long Forbidden) _written;
+    private readonly OspTask _task;
+    private Written _written;
+    private ImmutableArray<Fact>? _goal;
     private Scale _utilityScale;
     private WorldState? _scratch;
 
     public Circumstances(PlanningProblem problem, OspTask task)
     {
-        (Problem, Steps, Start, Budget) = (problem, problem.StepsOf(task), problem.CreateState(), problem.Scope.Lifted.Bound);
+        (Problem, _task, Steps, Start, Budget) = (problem, task, problem.StepsOf(task), CreateState(problem), problem.Scope.Lifted.Bound);
         Utilities = new UtilityTable(problem.Facts, Start.Atoms);
         Forbidden = new ForbiddenSteps(problem.Scope, Steps);
+        Goal = new HardGoal(problem.Facts, Start.Atoms, task);
+        Costs = new StepCosts(problem.Scope, Steps, task);
     }
 
     public PlanningProblem Problem { get; }
@@ -29,10 +34,14 @@ internal sealed class Circumstances
 
     public ForbiddenSteps Forbidden { get; }
 
+    public HardGoal Goal { get; }
+
+    public StepCosts Costs { get; }
+
     /// <summary>A copy of the start state to try things in, valid until the next use.</summary>
     public WorldState Scratch()
     {
-        (_scratch ??= Problem.CreateState()).CopyFrom(Start);
+        (_scratch ??= CreateState(Problem)).CopyFrom(Start);
         return _scratch;
     }
 
@@ -42,24 +51,45 @@ internal sealed class Circumstances
         Budget = Problem.Scope.Lifted.Bound;
         Utilities.Reset();
         Forbidden.Clear();
+        Goal.Reset();
+        Costs.Reset();
     }
 
     /// <summary>Brings an engine up to date, and returns the unit of its utilities. After an exception the next call makes up for this one.</summary>
     public Scale WriteTo(Planner engine)
     {
-        if (_written.Engine != engine)
-            _written = (engine, -1, -1, -1);
-        if (_written.Start != Start.Version)
-            Problem.Facts.Encode(Start.Atoms, engine.Situation.Start);
-        if (_written.Utilities != Utilities.Version)
-            _utilityScale = Utilities.WriteTo(engine.Situation, engine.Task.Traits.IsClassical);
-        if (_written.Forbidden != Forbidden.Version)
-            Forbidden.WriteTo(engine.Situation);
+        Situation situation = engine.Situation;
+        Written written = _written.Engine == engine ? _written : new Written(engine, -1, -1, -1, -1, Costs: 0);
+        _written = written with { Start = -1, Utilities = -1, Forbidden = -1, Goal = -1, Costs = written.Costs == Costs.Version ? written.Costs : -1 };
+        if (written.Start != Start.Version)
+            Problem.Facts.Encode(Start.Atoms, situation.Start);
+        if (written.Utilities != Utilities.Version)
+            _utilityScale = Utilities.WriteTo(situation);
+        if (written.Goal != Goal.Version)
+            _goal = Goal.Encode();
+        if (written.Forbidden != Forbidden.Version || written.Goal != Goal.Version || Forbidden.Filter is not null)
+        {
+            for (int action = 0; action < _task.Operators.Length; action++)
+                situation.SetForbidden(action, _goal is null || Forbidden.Contains(action));
+        }
+
+        situation.Goal = _goal ?? Goal.MissedBy(situation.Start);
+        situation.IsClassical = Utilities.IsAllZero && (_task.Traits.IsClassical || Goal.IsEdited);
 
         // A budget too large to hold binds no plan whose cost can be held, and the search throws on any other.
-        engine.Situation.Bound = Budget is { } budget && engine.Task.CostScale.TryFloor(budget, out long units) ? units : OspTask.NoBound;
-        _written = (engine, Start.Version, Utilities.Version, Forbidden.Version);
+        situation.Bound = Budget is { } budget && _task.CostScale.TryFloor(budget, out long units) ? units : OspTask.NoBound;
+        _written = new Written(engine, Start.Version, Utilities.Version, Forbidden.Version, Goal.Version, Costs.Version);
         return _utilityScale;
+    }
+
+    /// <summary>An engine for one analysis. Analyses read the goal and the unit of costs from its task, so after an edit of those it gets a task of its own.</summary>
+    public Planner CreateEngine(SolveOptions options)
+    {
+        if (!Goal.IsEdited && !Costs.IsEdited)
+            return Problem.CreateEngine(options);
+        int[] start = new int[_task.Variables.Length];
+        Problem.Facts.Encode(Start.Atoms, start);
+        return Planner.Create(Costs.Reprice(Goal.Encode() ?? Goal.MissedBy(start)), options);
     }
 
     public PlanCheck Check(ReadOnlySpan<PlanStep> plan)
@@ -77,4 +107,9 @@ internal sealed class Circumstances
 
         return new PlanCheck(fault == PlanFault.None && !state.IsGoal ? PlanFault.GoalMissed : fault, done, total, Utilities.UtilityOf(state));
     }
+
+    private WorldState CreateState(PlanningProblem problem) => new(problem.Facts) { Owner = this };
+
+    /// <summary>The version of each part that an engine has.</summary>
+    private readonly record struct Written(Planner? Engine, long Start, long Utilities, long Forbidden, long Goal, long Costs);
 }

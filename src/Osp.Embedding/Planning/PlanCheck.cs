@@ -1,3 +1,6 @@
+using System.ComponentModel;
+using System.Text.Json.Serialization;
+
 namespace OspCompiled;
 
 /// <summary>The first thing that is wrong with a plan.</summary>
@@ -22,7 +25,10 @@ public enum PlanFault
 /// <summary>What comes of following a plan from the present state.</summary>
 public readonly record struct PlanCheck
 {
-    internal PlanCheck(PlanFault fault, int validSteps, decimal cost, decimal utility) => (Fault, ValidSteps, Cost, Utility) = (fault, validSteps, cost, utility);
+    /// <summary>For System.Text.Json.</summary>
+    [JsonConstructor]
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public PlanCheck(PlanFault fault, int validSteps, decimal cost, decimal utility) => (Fault, ValidSteps, Cost, Utility) = (fault, validSteps, cost, utility);
 
     /// <summary>Whether the whole plan works.</summary>
     public bool IsValid => Fault == PlanFault.None;

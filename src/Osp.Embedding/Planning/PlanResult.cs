@@ -1,4 +1,6 @@
+using System.ComponentModel;
 using System.Globalization;
+using System.Text.Json.Serialization;
 using Osp.Model;
 using Osp.Search;
 
@@ -7,6 +9,13 @@ namespace OspCompiled;
 /// <summary>The outcome of a search, in the numbers of the PDDL. It never changes.</summary>
 public sealed class PlanResult
 {
+    /// <summary>For System.Text.Json.</summary>
+    [JsonConstructor]
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public PlanResult(SolveStatus status, bool hasPlan, ImmutableArray<PlanStep> plan, decimal utility, decimal cost, decimal upperBound, SearchStatistics statistics) =>
+        (Status, HasPlan, Plan, Utility, Cost, UpperBound, Statistics) =
+            (status, hasPlan, plan.IsDefault ? throw new ArgumentNullException(nameof(plan)) : plan, utility, cost, upperBound, statistics);
+
     internal PlanResult(Planner engine, Scale utilityScale, Func<int, PlanStep> stepOf)
     {
         (Status, HasPlan, Statistics) = (engine.Status, engine.HasPlan, engine.Statistics);

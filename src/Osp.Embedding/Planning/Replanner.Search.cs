@@ -77,7 +77,7 @@ public sealed partial class Replanner
     {
         using Turn turn = TakeTurn();
         Restart();
-        return _engine.Advance(Timeout.InfiniteTimeSpan, cancellationToken);
+        return Run(Timeout.InfiniteTimeSpan, cancellationToken);
     }
 
     /// <summary>Takes the present situation, and searches it on the thread pool. Until the task ends, the situation may be edited but the result must not be read.</summary>
@@ -88,7 +88,7 @@ public sealed partial class Replanner
         Restart();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _disposal.Token);
         await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        _engine.Advance(Timeout.InfiniteTimeSpan, stop.Token);
+        Run(Timeout.InfiniteTimeSpan, stop.Token);
         return ToResult();
     }
 
@@ -107,7 +107,7 @@ public sealed partial class Replanner
         using Turn turn = TakeTurn();
         if (!_isBegun)
             throw new InvalidOperationException("No search has begun. Call Begin first.");
-        return _engine.Advance(slice, cancellationToken) != SolveStatus.Running;
+        return Run(slice, cancellationToken) != SolveStatus.Running;
     }
 
     /// <summary>A copy of the result that outlives the next search and the planner.</summary>
@@ -129,6 +129,15 @@ public sealed partial class Replanner
         _utilityScale = _circumstances.WriteTo(_engine);
         _engine.Begin();
         _isBegun = true;
+    }
+
+    private SolveStatus Run(TimeSpan slice, CancellationToken cancellation)
+    {
+        bool wasRunning = _engine.Status == SolveStatus.Running;
+        SolveStatus status = _engine.Advance(slice, cancellation);
+        if (wasRunning && status != SolveStatus.Running)
+            Telemetry.Report("solve", _circumstances.Problem, _engine);
+        return status;
     }
 
     /// <summary>The engine tidies each better plan for a listener, so it has one only while this planner does.</summary>

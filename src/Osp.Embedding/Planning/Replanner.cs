@@ -1,9 +1,10 @@
+using System.Diagnostics;
 using Osp.Model;
 using Osp.Search;
 
 namespace OspCompiled;
 
-/// <summary>Solves one problem again and again as its situation changes: edit the start, budget, utilities or forbidden steps, solve, and read the plan.</summary>
+/// <summary>Solves one problem again and again as its situation changes: edit the start, budget, utilities, goal, costs or allowed steps, solve, and read the plan.</summary>
 /// <remarks>
 /// Once warm it allocates nothing on the managed heap. It is for one thread at a time, and shares nothing that changes with other planners.
 /// A search takes its situation when it begins; later edits are for the next one.
@@ -45,6 +46,14 @@ public sealed partial class Replanner : IDisposable
         }
     }
 
+    /// <summary>Says which steps plans may use, beside what is forbidden; null allows all.</summary>
+    /// <remarks>It is asked about each step of the problem whenever a search begins, and never during one, so its answers may follow the application's own data.</remarks>
+    public Func<PlanStep, bool>? StepFilter
+    {
+        get => Present.Forbidden.Filter;
+        set => Present.Forbidden.Filter = value;
+    }
+
     private Circumstances Present
     {
         get
@@ -59,10 +68,22 @@ public sealed partial class Replanner : IDisposable
 
     /// <summary>Says what it is worth to end with a fact true. A negative utility is a penalty.</summary>
     /// <exception cref="AssumptionException">The problem was not grounded for such a utility on this fact.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">With this one, the utilities cannot be added exactly.</exception>
     public void SetUtility(in Atom fact, decimal utility) => Present.Utilities.Set(fact, utility);
 
     /// <summary>Makes every utility 0.</summary>
     public void ClearUtilities() => Present.Utilities.Clear();
+
+    /// <summary>Adds to the hard goal that a fact is true, or false, at the end. With a goal and no utility, the cheapest plan is the best.</summary>
+    /// <exception cref="AssumptionException">The problem was not grounded for such a goal on this fact.</exception>
+    public void Require(in Atom fact, bool value = true) => Present.Goal.Require(fact, value);
+
+    /// <summary>Undoes <see cref="Require"/> for a fact. The problem's own goal stays.</summary>
+    public void Release(in Atom fact) => Present.Goal.Release(fact);
+
+    /// <summary>Removes the whole hard goal, the problem's own too.</summary>
+    /// <exception cref="AssumptionException">The problem's goal never holds, so it was grounded without its actions.</exception>
+    public void ClearGoal() => Present.Goal.Clear();
 
     /// <summary>Keeps a step out of plans.</summary>
     public void Forbid(PlanStep step) => Present.Forbidden.Set(step, true);
@@ -76,7 +97,7 @@ public sealed partial class Replanner : IDisposable
     /// <summary>Undoes <see cref="Forbid(string)"/>. Steps that were forbidden one by one stay out.</summary>
     public void Allow(string action) => Present.Forbidden.Set(action, false);
 
-    /// <summary>Goes back to the problem's own start, budget and utilities, with nothing forbidden.</summary>
+    /// <summary>Goes back to the problem's own start, budget, utilities, goal and costs, with nothing forbidden and no filter.</summary>
     public void Reset() => Present.Reset();
 
     /// <summary>Whether a plan, or the rest of one, works from <see cref="Start"/> within <see cref="Budget"/>, and what it is now worth. Nothing changes.</summary>
@@ -86,9 +107,10 @@ public sealed partial class Replanner : IDisposable
     /// <exception cref="AssumptionException">The problem was not grounded for this start state.</exception>
     public TradeOff FindTradeOff(CancellationToken cancellationToken = default)
     {
-        using Planner engine = Problem.CreateEngine(Options with { TradeOff = true, Progress = null });
+        using Planner engine = Present.CreateEngine(Options with { TradeOff = true, Progress = null });
         Scale scale = _circumstances.WriteTo(engine);
         engine.Solve(cancellationToken);
+        Telemetry.Report("trade_off", Problem, engine);
         return new TradeOff(engine, scale, _circumstances.Steps);
     }
 
@@ -96,8 +118,12 @@ public sealed partial class Replanner : IDisposable
     /// <exception cref="AssumptionException">The problem was not grounded for this start state.</exception>
     public Explanation Explain(CancellationToken cancellationToken = default)
     {
-        using Planner engine = Problem.CreateEngine(Options with { Progress = null });
-        return new Explainer(_circumstances, engine, cancellationToken).Explain();
+        using Planner engine = Present.CreateEngine(Options with { Progress = null });
+        long began = Stopwatch.GetTimestamp();
+        Explanation explanation = new Explainer(_circumstances, engine, cancellationToken).Explain();
+        if (Telemetry.IsHeard)
+            Telemetry.Report("explain", Problem, explanation.Stop ?? explanation.Result.Status, explanation.Result.Statistics with { Elapsed = Stopwatch.GetElapsedTime(began) });
+        return explanation;
     }
 
     /// <summary>The engine reports in the unit of the problem's own utilities, which may not be the present one.</summary>

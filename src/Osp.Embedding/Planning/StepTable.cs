@@ -24,5 +24,7 @@ internal sealed class StepTable
     /// <summary>For each operator, the number of its step's key.</summary>
     public ReadOnlySpan<int> Ids => _ids;
 
+    public PlanStep? Find(ReadOnlySpan<int> key) => Keys.Find(key) is >= 0 and int id ? _steps[id] : null;
+
     public PlanStep StepOf(int action) => _steps[_ids[action]];
 }

@@ -10,6 +10,7 @@ internal sealed class UtilityTable
 {
     private readonly ProblemFacts _facts;
     private readonly KeySet _atoms;
+    private readonly UtilityTally _tally = new();
 
     // An entry is never removed: a zero still has to reach the search.
     private readonly OrderedDictionary<int, decimal> _values = [];
@@ -28,19 +29,22 @@ internal sealed class UtilityTable
     /// <summary>Rises with each change.</summary>
     public long Version { get; private set; }
 
+    public bool IsAllZero => _tally.IsZero;
+
     public OrderedDictionary<int, decimal>.Enumerator GetEnumerator() => _values.GetEnumerator();
 
-    public decimal Get(in Atom atom) => _values.GetValueOrDefault(_atoms.Find(Key(stackalloc int[atom.Arguments.Length + 1], atom)));
+    public decimal Get(in Atom atom) => _values.GetValueOrDefault(_atoms.Find(_facts.Scope.FillAtom(stackalloc int[atom.Arguments.Length + 1], atom)));
 
     public void Set(in Atom atom, decimal value)
     {
         value = Amounts.Exact(value);
-        int id = _atoms.Intern(Key(stackalloc int[atom.Arguments.Length + 1], atom));
+        int id = _atoms.Intern(_facts.Scope.FillAtom(stackalloc int[atom.Arguments.Length + 1], atom));
         MappedAtom mapped = _facts.Describe(id);
         if (Math.Sign(value) is var sign && (sign > 0 ? !mapped.MayReward : sign < 0 && !mapped.MayPenalise))
             throw AssumptionException.Utility(atom, isPenalty: sign < 0);
         if (_values.TryGetValue(id, out decimal old) ? old == value : sign == 0)
             return;
+        _tally.Replace(old, value);
         _values[id] = value;
         Version++;
     }
@@ -49,6 +53,7 @@ internal sealed class UtilityTable
     {
         for (int index = 0; index < _values.Count; index++)
             _values.SetAt(index, 0m);
+        _tally.Clear();
         Version++;
     }
 
@@ -56,7 +61,10 @@ internal sealed class UtilityTable
     {
         Clear();
         foreach (var (atom, value) in _original)
+        {
+            _tally.Replace(0, value);
             _values[atom] = value;
+        }
     }
 
     public decimal UtilityOf(WorldState state)
@@ -72,19 +80,12 @@ internal sealed class UtilityTable
     }
 
     /// <summary>Gives the search these utilities, in the coarsest unit in which all are whole, and returns that unit.</summary>
-    /// <exception cref="OverflowException">In that unit they are too large to add up.</exception>
-    public Scale WriteTo(Situation situation, bool isClassical)
+    public Scale WriteTo(Situation situation)
     {
-        int digits = 0;
-        foreach (var (_, value) in _values)
-            digits = Math.Max(digits, value.Scale);
-
-        var scale = new Scale(digits);
-        long magnitude = 0, constant = 0;
+        (Scale scale, long constant) = (_tally.Unit, 0);
         foreach (var (atom, value) in _values)
         {
-            if (!scale.TryFloor(value, out long units) || (magnitude += Math.Abs(units)) > OspTask.MaxMagnitude)
-                throw new OverflowException($"The utilities cannot be added exactly: together they pass {OspTask.MaxMagnitude} units of {scale.ToDecimal(1)}. Round them to fewer digits.");
+            long units = scale.TryFloor(value, out long whole) ? whole : throw new OverflowException();
             MappedAtom mapped = _facts.Describe(atom);
             if (mapped.Role == AtomRole.Fact)
                 situation.SetUtility(mapped.Fact, units);
@@ -92,9 +93,7 @@ internal sealed class UtilityTable
                 constant += units;
         }
 
-        (situation.ConstantUtility, situation.IsClassical) = (constant, isClassical && magnitude == 0);
+        situation.ConstantUtility = constant;
         return scale;
     }
-
-    private Span<int> Key(Span<int> key, scoped in Atom atom) => _facts.Scope.Fill(key, _facts.Scope.Schema.PredicateOf(atom), atom.Arguments);
 }

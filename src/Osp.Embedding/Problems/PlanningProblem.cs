@@ -60,16 +60,34 @@ public sealed class PlanningProblem
     }
 
     /// <summary>The object of a name, in any letter case.</summary>
-    /// <exception cref="ArgumentException">There is none.</exception>
-    public PddlObject GetObject(string name) => Objects[Scope.ObjectNames[name]];
+    /// <exception cref="ArgumentException">There is none, or a builder gave the name to several.</exception>
+    public PddlObject GetObject(string name) => Scope.Index.Find(PddlObject.Lower(name), [0]);
 
     /// <summary>An atom from names, for a problem that has no generated code.</summary>
-    /// <exception cref="ArgumentException">A name is unknown, or the number of arguments is wrong.</exception>
-    public Atom GetAtom(string predicate, params ReadOnlySpan<string> arguments) => Scope.AtomOf(Scope.KeyOf(Scope.Schema.Predicate(predicate, arguments.Length), arguments));
+    /// <exception cref="ArgumentException">A name is unknown, or the number or a type of the arguments is wrong.</exception>
+    public Atom GetAtom(string predicate, params ReadOnlySpan<string> arguments)
+    {
+        int index = Scope.Schema.Predicate(predicate, arguments.Length);
+        return Scope.AtomOf(Scope.KeyOf(index, predicate, Scope.Schema.Lifted.Predicates[index].Parameters, arguments));
+    }
 
     /// <summary>A step from names, for a problem that has no generated code.</summary>
-    /// <exception cref="ArgumentException">A name is unknown, or the number of arguments is wrong.</exception>
-    public PlanStep GetStep(string action, params ReadOnlySpan<string> arguments) => Scope.StepOf(Scope.KeyOf(Scope.Schema.Action(action, arguments.Length), arguments));
+    /// <exception cref="ArgumentException">A name is unknown, or the number or a type of the arguments is wrong.</exception>
+    public PlanStep GetStep(string action, params ReadOnlySpan<string> arguments)
+    {
+        int index = Scope.Schema.Action(action, arguments.Length);
+        return Scope.StepOf(Scope.KeyOf(index, action, Scope.Schema.Lifted.Actions[index].Parameters, arguments));
+    }
+
+    /// <summary>This problem's own step, of its generated class, for one that was read from JSON or comes from another problem.</summary>
+    /// <exception cref="ArgumentException">A name is unknown, or the number or a type of the arguments is wrong.</exception>
+    public PlanStep GetStep(PlanStep step)
+    {
+        ArgumentNullException.ThrowIfNull(step);
+        int[] key = new int[step.Arguments.Length + 1];
+        Scope.FillStep(key, step);
+        return Scope.StepOf(Scope.WithTypes(key, step.Action, Scope.Schema.Lifted.Actions[key[0]].Parameters));
+    }
 
     /// <summary>A new copy of the initial state.</summary>
     public WorldState CreateState() => new(Facts);
@@ -82,6 +100,7 @@ public sealed class PlanningProblem
     {
         using Planner engine = CreateEngine(options);
         engine.Solve(cancellationToken);
+        Telemetry.Report("solve", this, engine);
         return new PlanResult(engine, engine.Task.UtilityScale, action => Scope.StepOf(Scope.StepKeyOf(engine.Task.Operators[action].Name)));
     }
 

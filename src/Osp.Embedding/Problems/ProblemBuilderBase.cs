@@ -12,8 +12,9 @@ namespace OspCompiled;
 public abstract class ProblemBuilderBase
 {
     private readonly DomainSchema _schema;
-    private readonly List<PddlObject> _objects;
-    private readonly Dictionary<string, int> _indices = new(StringComparer.Ordinal);
+    private readonly ObjectIndex _objects;
+    private readonly HashSet<string> _declaredNames;
+    private readonly UtilityTally _tally = new();
     private readonly OrderedDictionary<GroundAtom, bool> _facts = [], _goal = [];
     private readonly OrderedDictionary<GroundAtom, decimal> _values = [], _utilities = [];
 
@@ -22,9 +23,8 @@ public abstract class ProblemBuilderBase
     protected ProblemBuilderBase(GeneratedDomain domain)
     {
         _schema = domain.Schema;
-        _objects = [.. _schema.Constants];
-        foreach (PddlObject constant in _objects)
-            _indices.Add(constant.Name, constant.Index);
+        _objects = new ObjectIndex(_schema.Lifted, _schema.Constants);
+        _declaredNames = [.. _schema.Constants.Select(constant => constant.Name)];
         UseCosts = _schema.Lifted.Actions.Any(action => !action.Costs.IsEmpty);
     }
 
@@ -42,16 +42,23 @@ public abstract class ProblemBuilderBase
     public void Add(params ReadOnlySpan<Atom> facts)
     {
         foreach (ref readonly Atom fact in facts)
-            _facts[Ground(_schema.BasicPredicateOf(fact), fact.Arguments)] = true;
+            _facts[Ground(_schema.BasicPredicateOf(fact), fact)] = true;
     }
 
     /// <summary>Says what it is worth to end with a fact true. A negative utility is a penalty.</summary>
-    public void SetUtility(in Atom fact, decimal utility) => _utilities[Ground(_schema.PredicateOf(fact), fact.Arguments)] = Amounts.Exact(utility);
+    /// <exception cref="ArgumentOutOfRangeException">With this one, the utilities cannot be added exactly.</exception>
+    public void SetUtility(in Atom fact, decimal utility)
+    {
+        GroundAtom atom = Ground(_schema.PredicateOf(fact), fact);
+        utility = Amounts.Exact(utility);
+        _tally.Replace(_utilities.GetValueOrDefault(atom), utility);
+        _utilities[atom] = utility;
+    }
 
     /// <summary>Adds to the hard goal that a fact is true, or false, at the end. With a goal and no utility, the cheapest plan is the best.</summary>
     public void Require(in Atom fact, bool value = true)
     {
-        GroundAtom atom = Ground(_schema.PredicateOf(fact), fact.Arguments);
+        GroundAtom atom = Ground(_schema.PredicateOf(fact), fact);
         if (!_goal.TryAdd(atom, value) && _goal[atom] != value)
             throw new ArgumentException($"The goal already asks for {fact} to be {(value ? "false" : "true")}.", nameof(fact));
     }
@@ -64,7 +71,7 @@ public abstract class ProblemBuilderBase
         var problem = new LiftedProblem(
             "problem",
             _schema.Lifted,
-            [.. _objects.Select(item => item.Declaration)],
+            [.. _objects.All.Select(item => item.Declaration)],
             [.. _facts.Keys],
             Values(_values),
             Values(_utilities),
@@ -73,7 +80,7 @@ public abstract class ProblemBuilderBase
             UseCosts,
             IsClassical: _goal.Count > 0 && _utilities.Count == 0,
             default);
-        return PlanningProblem.Ground(new ProblemScope(_schema, problem, [.. _objects]), options ?? GroundingOptions.Default, new DiagnosticBag(), cancellationToken);
+        return PlanningProblem.Ground(new ProblemScope(_schema, problem, [.. _objects.All]), options ?? GroundingOptions.Default, new DiagnosticBag(), cancellationToken);
     }
 
     /// <summary>For generated code.</summary>
@@ -81,11 +88,17 @@ public abstract class ProblemBuilderBase
     protected PddlObject AddObject(string name, int type)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(name);
-        name = name.ToLowerInvariant();
-        if (!_indices.TryAdd(name, _objects.Count))
-            throw new ArgumentException($"There is already an object '{name}'.", nameof(name));
-        _objects.Add(new PddlObject(_schema.Lifted, new LiftedObject(name, [type]), _objects.Count));
-        return _objects[^1];
+        var wanted = new PddlObject(_schema.Lifted, name, [type]);
+        if (Array.Find(_objects.Named(wanted.LowerName), wanted.MayShareType) is { } taken)
+            throw new ArgumentException($"There is already an object '{taken}'.", nameof(name));
+
+        // The translator tells objects apart by their declared names.
+        string declared = wanted.LowerName;
+        while (!_declaredNames.Add(declared))
+            declared += ":" + _schema.Lifted.Types[type].Name;
+        var item = new PddlObject(_schema.Lifted, new LiftedObject(declared, [type]), _objects.All.Count, name);
+        _objects.Add(item);
+        return item;
     }
 
     /// <summary>For generated code.</summary>
@@ -93,7 +106,7 @@ public abstract class ProblemBuilderBase
     protected void SetValue(int function, ReadOnlySpan<PddlObject> arguments, decimal value)
     {
         PddlObject.ThrowIfMissing(arguments, _schema.Lifted.Functions[function].Name);
-        _values[Ground(function, arguments)] = Amounts.Exact(Amounts.NotNegative(value));
+        _values[Ground(function, _schema.Lifted.Functions[function].Parameters, arguments)] = Amounts.Exact(Amounts.NotNegative(value));
     }
 
     private static ImmutableArray<AtomValue> Values(OrderedDictionary<GroundAtom, decimal> values)
@@ -110,15 +123,13 @@ public abstract class ProblemBuilderBase
         return literal.Value ? atom : new Formula.Not(atom);
     }
 
-    private GroundAtom Ground(int symbol, ReadOnlySpan<PddlObject> arguments)
+    private GroundAtom Ground(int predicate, in Atom fact) => Ground(predicate, _schema.Lifted.Predicates[predicate].Parameters, fact.Arguments);
+
+    private GroundAtom Ground(int symbol, ImmutableArray<Parameter> parameters, ReadOnlySpan<PddlObject> arguments)
     {
         var indices = ImmutableArray.CreateBuilder<int>(arguments.Length);
-        foreach (PddlObject item in arguments)
-        {
-            bool isOwn = item.Index < _objects.Count && ReferenceEquals(_objects[item.Index], item);
-            indices.Add(isOwn ? item.Index : _indices.TryGetValue(item.Name, out int index) ? index : throw new ArgumentException($"The object '{item}' was not added to this builder."));
-        }
-
+        for (int index = 0; index < arguments.Length; index++)
+            indices.Add(_objects.IndexOf(arguments[index], parameters[index]));
         return new GroundAtom(symbol, indices.MoveToImmutable());
     }
 }

@@ -1,7 +1,7 @@
 namespace OspCompiled;
 
 /// <summary>
-/// A start state or a utility is outside what the problem was grounded for, so the answer could not be trusted.
+/// A start state, a utility or a goal is outside what the problem was grounded for, so the answer could not be trusted.
 /// The message names the facts, and what to declare so that they may vary.
 /// </summary>
 public sealed class AssumptionException : InvalidOperationException
@@ -27,6 +27,18 @@ public sealed class AssumptionException : InvalidOperationException
 
     internal static AssumptionException Utility(Atom atom, bool isPenalty) => new(
         $"{atom} cannot have a {(isPenalty ? "negative" : "positive")} utility: the problem was grounded without the actions that only serve to make it {(isPenalty ? "false" : "true")}. {Declare(atom, "VaryUtilities")}", atom);
+
+    internal static AssumptionException Goal(Atom atom, bool value) => new(
+        $"{atom} cannot be required to be {(value ? "true" : "false")}: the problem was grounded without the actions that only serve to make it so. {Declare(atom, "VaryUtilities")}", atom);
+
+    internal static AssumptionException NegatedPosition(Atom atom) => new(
+        $"{atom} cannot be required to be false: it is one of several alternatives, such as the places of one thing. Require another of them, or a derived fact that says this one is false.", atom);
+
+    internal static AssumptionException HopelessGoal() => new(
+        "The goal cannot be cleared: it never holds, so the problem was grounded without its actions. To allow this, set the item metadata OspVaryUtilities of the PDDL file, or GroundingOptions.VaryUtilities.");
+
+    internal static AssumptionException NothingChanges(ImmutableArray<Atom> atoms) => new(
+        $"The goal on {string.Join(", ", atoms.Take(MostNamed))} never holds, and cannot be searched for: the problem was grounded with no fact that changes.", atoms);
 
     private static string Declare(Atom atom, string setting) =>
         $"To allow this, add '{atom.Predicate}' to the item metadata Osp{setting} of the PDDL file, or to GroundingOptions.{setting}.";

@@ -21,7 +21,7 @@ internal sealed class Simulator(ProblemFacts facts, KeySet atoms)
         LiftedAction action = _domain.Actions[_scope.Schema.ActionOf(step)];
         foreach (Parameter parameter in action.Parameters)
         {
-            int item = _matcher.Binding[parameter.Slot] = _scope.IndexOf(step.Arguments[parameter.Slot]);
+            int item = _matcher.Binding[parameter.Slot] = _scope.Index.IndexOf(step.Arguments[parameter.Slot], parameter);
             if (!_matcher.Admits(parameter, item))
                 return null;
         }

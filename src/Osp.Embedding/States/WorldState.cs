@@ -20,8 +20,11 @@ public sealed class WorldState
         Reset();
     }
 
-    /// <summary>Whether the problem's hard goal holds; true when it has none.</summary>
-    public bool IsGoal => Derived().IsGoal;
+    /// <summary>Whether the hard goal holds; true when there is none. A planner's start state has the planner's goal, any other the problem's.</summary>
+    public bool IsGoal => (Owner is { Goal.KeepsOwn: false } || Derived().IsGoal) && Owner?.Goal.RequirementsHold(this) != false;
+
+    /// <summary>The planner's situation, for its own states.</summary>
+    internal Circumstances? Owner { get; init; }
 
     /// <summary>The true atoms. The derived ones are right only after <see cref="Derived"/>.</summary>
     internal KeySet Atoms { get; }
@@ -36,10 +39,11 @@ public sealed class WorldState
     [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1043", Justification = "A state is a map from atoms to truth.")]
     public bool this[in Atom atom]
     {
-        get => Holds(_scope.Fill(stackalloc int[atom.Arguments.Length + 1], _scope.Schema.PredicateOf(atom), atom.Arguments));
+        get => Holds(_scope.FillAtom(stackalloc int[atom.Arguments.Length + 1], atom));
         set
         {
-            ReadOnlySpan<int> key = _scope.Fill(stackalloc int[atom.Arguments.Length + 1], _scope.Schema.BasicPredicateOf(atom), atom.Arguments);
+            _ = _scope.Schema.BasicPredicateOf(atom);
+            ReadOnlySpan<int> key = _scope.FillAtom(stackalloc int[atom.Arguments.Length + 1], atom);
             if ((value ? Atoms.Intern(key) : Atoms.Find(key)) is >= 0 and int id && Atoms.Set(id, value))
                 Changed();
         }
@@ -58,8 +62,8 @@ public sealed class WorldState
     /// <summary>Every step that applies, whatever it costs.</summary>
     public IReadOnlyList<PlanStep> GetApplicableSteps() => Derived().Applicable();
 
-    /// <summary>What a step would cost here; null when it does not apply.</summary>
-    public decimal? CostOf(PlanStep step) => Derived().Try(step);
+    /// <summary>What a step would cost here; null when it does not apply. A planner's start state has the planner's costs, any other the problem's.</summary>
+    public decimal? CostOf(PlanStep step) => Derived().Try(step) is { } cost ? Owner?.Costs.Get(step) ?? cost : null;
 
     /// <summary>Whether a step applies.</summary>
     public bool CanApply(PlanStep step) => CostOf(step) is not null;
@@ -73,7 +77,8 @@ public sealed class WorldState
         HashSet<GroundAtom> facts = [];
         for (int id = Atoms.Next(0); id >= 0; id = Atoms.Next(id + 1))
             facts.Add(new GroundAtom(Atoms.KeyOf(id)[0], [.. Atoms.KeyOf(id)[1..]]));
-        var action = new GroundAction(_scope.Schema.ActionOf(step), [.. step.Arguments.Select(_scope.IndexOf)]);
+        Span<int> key = _scope.FillStep(new int[step.Arguments.Length + 1], step);
+        var action = new GroundAction(key[0], [.. key[1..]]);
         return new LiftedInterpreter(_scope.Lifted).Apply(new LiftedState(facts), action).Failure;
     }
 

@@ -1,22 +1,31 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
 using Osp.Pddl.Lifted;
+using OspCompiled.CompilerServices;
 
 namespace OspCompiled;
 
 /// <summary>A predicate applied to objects, such as <c>(at kite base)</c>. The generated class <c>Facts</c> makes them.</summary>
 /// <remarks>Making one of up to six arguments allocates nothing.</remarks>
+[JsonConverter(typeof(AtomJsonConverter))]
 public readonly struct Atom : IEquatable<Atom>
 {
     private const int InlineCount = 6;
 
     private readonly InlineArguments _few;
     private readonly PddlObject[]? _many;
+    private readonly string? _predicate;
+    private readonly int _count;
 
     internal Atom(LiftedDomain domain, int predicate, ReadOnlySpan<PddlObject> arguments)
+        : this(domain.Predicates[predicate].Name, arguments) => (Declaration, Index) = (domain.Predicates[predicate], predicate);
+
+    /// <summary>An atom of no domain, which a problem finds by its names.</summary>
+    internal Atom(string predicate, ReadOnlySpan<PddlObject> arguments)
     {
-        (Declaration, Index) = (domain.Predicates[predicate], predicate);
-        PddlObject.ThrowIfMissing(arguments, Declaration.Name);
+        (_predicate, _count) = (predicate, arguments.Length);
+        PddlObject.ThrowIfMissing(arguments, predicate);
         if (arguments.Length <= InlineCount)
             arguments.CopyTo(_few);
         else
@@ -24,13 +33,13 @@ public readonly struct Atom : IEquatable<Atom>
     }
 
     /// <summary>The predicate's name in PDDL.</summary>
-    public string Predicate => Declaration?.Name ?? "";
+    public string Predicate => _predicate ?? "";
 
     /// <summary>The objects, in order.</summary>
     [UnscopedRef]
-    public ReadOnlySpan<PddlObject> Arguments => _many ?? ((ReadOnlySpan<PddlObject>)_few)[..(Declaration?.Parameters.Length ?? 0)];
+    public ReadOnlySpan<PddlObject> Arguments => _many ?? ((ReadOnlySpan<PddlObject>)_few)[.._count];
 
-    /// <summary>Null in the default value.</summary>
+    /// <summary>Null in the default value, and in an atom of no domain.</summary>
     internal LiftedPredicate? Declaration { get; }
 
     internal int Index { get; }

@@ -22,7 +22,7 @@ internal sealed class DomainSchema(LiftedDomain lifted, Func<int, ImmutableArray
     {
         if (atom.Index < Lifted.Predicates.Length && ReferenceEquals(Lifted.Predicates[atom.Index], atom.Declaration))
             return atom.Index;
-        if (atom.Declaration is null)
+        if (atom.Predicate.Length == 0)
             throw new ArgumentException("This is a default value, not an atom.", nameof(atom));
         return Predicate(atom.Predicate, atom.Arguments.Length);
     }

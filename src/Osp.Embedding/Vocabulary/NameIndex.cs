@@ -2,7 +2,7 @@ using Osp.Pddl.Diagnostics;
 
 namespace OspCompiled;
 
-/// <summary>Finds one kind of declaration by its name, in any letter case.</summary>
+/// <summary>Finds one kind of declaration by its name, in any letter case. Of several with one name it finds the first.</summary>
 internal sealed class NameIndex
 {
     private readonly Dictionary<string, int> _indices = new(StringComparer.Ordinal);
@@ -11,8 +11,9 @@ internal sealed class NameIndex
     public NameIndex(string kind, IEnumerable<string> names)
     {
         _kind = kind;
+        int index = 0;
         foreach (string name in names)
-            _indices.Add(name, _indices.Count);
+            _indices.TryAdd(name, index++);
     }
 
     /// <exception cref="ArgumentException">Nothing has that name.</exception>

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text.Json.Serialization;
 using Osp.Pddl.Lifted;
 using OspCompiled.CompilerServices;
 
@@ -7,6 +8,15 @@ namespace OspCompiled;
 /// <summary>An action applied to objects, such as <c>(fly kite base cliff)</c>. The generator derives a class from this for each action.</summary>
 public class PlanStep : IEquatable<PlanStep>
 {
+    /// <summary>For System.Text.Json. A problem finds the step by its names, and <see cref="PlanningProblem.GetStep(PlanStep)"/> gives it its generated class.</summary>
+    [JsonConstructor]
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public PlanStep(string action, ImmutableArray<PddlObject> arguments)
+    {
+        (Action, Arguments) = (PddlObject.Lower(action), arguments.IsDefault ? throw new ArgumentNullException(nameof(arguments)) : arguments);
+        PddlObject.ThrowIfMissing(arguments.AsSpan(), Action);
+    }
+
     /// <summary>For generated code.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     protected PlanStep(GeneratedDomain domain, int action, ImmutableArray<PddlObject> arguments)
@@ -15,18 +25,16 @@ public class PlanStep : IEquatable<PlanStep>
     }
 
     internal PlanStep(LiftedDomain domain, int action, ImmutableArray<PddlObject> arguments)
-    {
-        (Declaration, Index, Arguments) = (domain.Actions[action], action, arguments);
-        PddlObject.ThrowIfMissing(arguments.AsSpan(), Declaration.Name);
-    }
+        : this(domain.Actions[action].Name, arguments) => (Declaration, Index) = (domain.Actions[action], action);
 
     /// <summary>The action's name in PDDL.</summary>
-    public string Action => Declaration.Name;
+    public string Action { get; }
 
     /// <summary>The objects, in order.</summary>
     public ImmutableArray<PddlObject> Arguments { get; }
 
-    internal LiftedAction Declaration { get; }
+    /// <summary>Null in a step of no domain.</summary>
+    internal LiftedAction? Declaration { get; }
 
     internal int Index { get; }
 

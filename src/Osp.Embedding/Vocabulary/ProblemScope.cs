@@ -9,13 +9,16 @@ namespace OspCompiled;
 /// </summary>
 internal sealed class ProblemScope
 {
+    private readonly NameIndex _declaredNames;
+
     public ProblemScope(DomainSchema schema, LiftedProblem lifted, ImmutableArray<PddlObject> objects = default)
     {
         (Schema, Lifted) = (schema, lifted);
         Objects = objects.IsDefault
             ? [.. lifted.Objects.Select((item, index) => index < schema.Constants.Length ? schema.Constants[index] : new PddlObject(schema.Lifted, item, index))]
             : objects;
-        ObjectNames = new NameIndex("object", lifted.Objects.Select(item => item.Name));
+        Index = new ObjectIndex(schema.Lifted, Objects);
+        _declaredNames = new NameIndex("object", lifted.Objects.Select(item => item.Name));
     }
 
     public DomainSchema Schema { get; }
@@ -24,36 +27,59 @@ internal sealed class ProblemScope
 
     public ImmutableArray<PddlObject> Objects { get; }
 
-    public NameIndex ObjectNames { get; }
+    public ObjectIndex Index { get; }
 
     public static int[] KeyOf(GroundAtom atom) => [atom.Symbol, .. atom.Arguments];
 
-    /// <summary>The index of an object. One from another problem is matched by name.</summary>
-    public int IndexOf(PddlObject item) => item.Index < Objects.Length && ReferenceEquals(Objects[item.Index], item) ? item.Index : ObjectNames[item.Name];
+    /// <summary>Fills a key that is one longer than the atom's arguments, and returns it.</summary>
+    public Span<int> FillAtom(Span<int> key, scoped in Atom atom) => Fill(key, Schema.Lifted.Predicates[key[0] = Schema.PredicateOf(atom)].Parameters, atom.Arguments);
 
-    /// <summary>Fills a key that is one longer than the arguments, and returns it.</summary>
-    public Span<int> Fill(Span<int> key, int symbol, scoped ReadOnlySpan<PddlObject> arguments)
-    {
-        key[0] = symbol;
-        for (int index = 0; index < arguments.Length; index++)
-            key[index + 1] = IndexOf(arguments[index]);
-        return key;
-    }
+    /// <summary>Fills a key that is one longer than the step's arguments, and returns it.</summary>
+    public Span<int> FillStep(Span<int> key, PlanStep step) => Fill(key, Schema.Lifted.Actions[key[0] = Schema.ActionOf(step)].Parameters, step.Arguments.AsSpan());
 
-    public int[] KeyOf(int symbol, ReadOnlySpan<string> arguments)
+    /// <summary>The key for the names that a user gave.</summary>
+    /// <exception cref="ArgumentException">An object is unknown, or of another type than its parameter.</exception>
+    public int[] KeyOf(int symbol, string name, ImmutableArray<Parameter> parameters, ReadOnlySpan<string> arguments)
     {
         int[] key = new int[arguments.Length + 1];
         key[0] = symbol;
         for (int index = 0; index < arguments.Length; index++)
-            key[index + 1] = ObjectNames[arguments[index]];
+            key[index + 1] = Index.Find(PddlObject.Lower(arguments[index]), parameters[index].Types).Index;
+        return WithTypes(key, name, parameters);
+    }
+
+    /// <summary>The key, if each of its objects is of its parameter's type.</summary>
+    public int[] WithTypes(int[] key, string name, ImmutableArray<Parameter> parameters)
+    {
+        for (int index = 1; index < key.Length; index++)
+        {
+            ImmutableArray<int> types = parameters[index - 1].Types;
+            if (!Index.Fits(Objects[key[index]], types))
+                throw new ArgumentException($"Argument {index} of '{name}' must be of type {string.Join(" or ", types.Select(type => Schema.Lifted.Types[type].Name))}, and '{Objects[key[index]]}' is not.");
+        }
+
         return key;
     }
 
-    public int[] StepKeyOf(GroundName name) => KeyOf(Schema.Actions[name.Symbol], name.Arguments.AsSpan());
+    public int[] StepKeyOf(GroundName name)
+    {
+        int[] key = new int[name.Arguments.Length + 1];
+        key[0] = Schema.Actions[name.Symbol];
+        for (int index = 1; index < key.Length; index++)
+            key[index] = _declaredNames[name.Arguments[index - 1]];
+        return key;
+    }
 
     public Atom AtomOf(ReadOnlySpan<int> key) => new(Schema.Lifted, key[0], ObjectsOf(key[1..]).AsSpan());
 
     public PlanStep StepOf(ReadOnlySpan<int> key) => Schema.CreateStep(key[0], ObjectsOf(key[1..]));
+
+    private Span<int> Fill(Span<int> key, ImmutableArray<Parameter> parameters, scoped ReadOnlySpan<PddlObject> arguments)
+    {
+        for (int index = 0; index < arguments.Length; index++)
+            key[index + 1] = Index.IndexOf(arguments[index], parameters[index]);
+        return key;
+    }
 
     private ImmutableArray<PddlObject> ObjectsOf(ReadOnlySpan<int> indices)
     {

@@ -1,3 +1,4 @@
+using System.Reflection;
 using Osp.Generator.Naming;
 using Osp.Pddl.Lifted;
 using Osp.Pddl.Text;
@@ -13,23 +14,32 @@ internal sealed record TypedParameter(Parameter Source, ObjectType? Type, string
 /// <summary>What the emitters of the typed API share: types, parameter lists and documentation.</summary>
 /// <param name="code">The file.</param>
 /// <param name="domain">The domain.</param>
+/// <param name="options">What the project says of the API.</param>
 /// <param name="qualifier">What goes before the name of one of the domain's types, in this file.</param>
-internal sealed class ApiWriter(CodeWriter code, LiftedDomain domain, string qualifier = "")
+internal sealed class ApiWriter(CodeWriter code, LiftedDomain domain, ApiOptions options, string qualifier = "")
 {
     public const string Library = "global::OspCompiled.";
     public const string Untyped = Library + "PddlObject";
 
+    /// <summary>The package's version, without the commit.</summary>
+    public static readonly string Version = typeof(ApiWriter).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+
     private readonly PddlPrinter _printer = new(domain, domain.Constants);
     private bool _isFirst = true;
 
-    public DomainNames Names { get; } = new(domain);
+    public DomainNames Names { get; } = new(domain, options.ReservedNames);
+
+    public string Accessibility => options.Accessibility;
 
     /// <summary>The domain's <c>GeneratedDomain</c>.</summary>
     public string Instance => $"{qualifier}{DomainNames.Data}.Instance";
 
     public static string Code(string pddl) => $"<c>{SafeText.Xml(pddl)}</c>";
 
-    public static string Arguments(IEnumerable<TypedParameter> parameters) => $"[{string.Join(", ", parameters.Select(parameter => parameter.Variable))}]";
+    public static string Arguments(IEnumerable<TypedParameter> parameters) => string.Join(", ", parameters.Select(parameter => parameter.Variable));
+
+    /// <summary>The arguments as an array. Generated code keeps to C# 11, which has no collection expressions.</summary>
+    public static string ArrayOf(TypedParameter[] parameters) => $"new {Untyped}[] {{ {(parameters.Length == 0 ? "" : Arguments(parameters) + " ")}}}";
 
     /// <summary>An expression of a type from an untyped one, where the target of the expression has that type.</summary>
     public static string Wrap(ObjectType? type, string untyped) => type is null ? untyped : $"new({untyped})";
@@ -73,7 +83,7 @@ internal sealed class ApiWriter(CodeWriter code, LiftedDomain domain, string qua
             code.Line("/// </code></remarks>");
         }
 
-        code.Line("[global::System.CodeDom.Compiler.GeneratedCode(\"OspCompiled\", null)]");
+        code.Line($"[global::System.CodeDom.Compiler.GeneratedCode(\"OspCompiled\", {SafeText.Literal(Version)})]");
         _isFirst = true;
         return code.Block(declaration);
     }

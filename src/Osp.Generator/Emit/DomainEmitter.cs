@@ -6,9 +6,12 @@ using static Osp.Generator.Emit.ApiWriter;
 namespace Osp.Generator.Emit;
 
 /// <summary>Writes a domain's typed API: a struct for each type, a class for each action, its facts, its constants and its builder.</summary>
-internal sealed class DomainEmitter(CodeWriter code, LiftedDomain domain)
+internal sealed class DomainEmitter(CodeWriter code, LiftedDomain domain, ApiOptions options)
 {
-    private readonly ApiWriter _api = new(code, domain);
+    /// <summary>The arguments that <c>GeneratedDomain.AtomOf</c> takes one by one, without allocating.</summary>
+    private const int FewArguments = 6;
+
+    private readonly ApiWriter _api = new(code, domain, options);
 
     public void Emit()
     {
@@ -19,7 +22,7 @@ internal sealed class DomainEmitter(CodeWriter code, LiftedDomain domain)
             EmitFacts();
         if (!domain.Constants.IsEmpty)
         {
-            using (_api.Type($"The constants of the domain {Code(domain.Name)}.", $"public static partial class {DomainNames.Constants}"))
+            using (_api.Type($"The constants of the domain {Code(domain.Name)}.", $"{_api.Accessibility} static partial class {DomainNames.Constants}"))
                 _api.Objects(domain.Constants, NameScope.ForMembersOf(DomainNames.Constants, DomainNames.Data), [], $"{_api.Instance}.Constants");
         }
 
@@ -31,10 +34,11 @@ internal sealed class DomainEmitter(CodeWriter code, LiftedDomain domain)
     {
         string name = _api.Names.Actions[index];
         TypedParameter[] parameters = _api.Parameters(action.Parameters, NameScope.ForMembersOf(name, DomainNames.Data, "Action", "ActionName", "Arguments", "Deconstruct"));
-        using (_api.Type($"A step {Code(_api.Signature(action.Name, action.Parameters))}.", $"public sealed partial class {name} : {Library}PlanStep", action.Span))
+        using (_api.Type($"A step {Code(_api.Signature(action.Name, action.Parameters))}.", $"{_api.Accessibility} sealed partial class {name} : {Library}PlanStep", action.Span))
         {
             _api.Member("The action's name in PDDL.", $"public const string ActionName = {SafeText.Literal(action.Name)};");
-            _api.Member("Creates the step.", $"public {name}({_api.Declare(parameters)}) : base({_api.Instance}, {index}, {Arguments(parameters)}) {{ }}");
+            _api.Member("Creates the step.", $"public {name}({_api.Declare(parameters)})");
+            code.Line($"    : base({_api.Instance}, {index}, global::System.Collections.Immutable.ImmutableArray.Create<{Untyped}>({Arguments(parameters)})) {{ }}");
             foreach (TypedParameter parameter in parameters)
             {
                 _api.Member(
@@ -57,15 +61,16 @@ internal sealed class DomainEmitter(CodeWriter code, LiftedDomain domain)
     private void EmitFacts()
     {
         ImmutableArray<string> names = NameScope.ForMembersOf(DomainNames.Facts, DomainNames.Data).Assign(domain.Predicates.Select(predicate => predicate.Name), "Fact");
-        using (_api.Type($"The predicates of the domain {Code(domain.Name)}. States, utilities and builders take the atoms that they make.", $"public static partial class {DomainNames.Facts}"))
+        using (_api.Type($"The predicates of the domain {Code(domain.Name)}. States, utilities and builders take the atoms that they make.", $"{_api.Accessibility} static partial class {DomainNames.Facts}"))
         {
             for (int index = 0; index < names.Length; index++)
             {
                 LiftedPredicate predicate = domain.Predicates[index];
                 TypedParameter[] parameters = _api.Parameters(predicate.Parameters, new NameScope([]));
+                string call = parameters.Length <= FewArguments ? $"AtomOf({index}{(parameters.Length > 0 ? ", " : "")}{Arguments(parameters)})" : $"Atom({index}, {ArrayOf(parameters)})";
                 _api.Member(
                     Code(_api.Signature(predicate.Name, predicate.Parameters)) + (predicate.Stratum >= 0 ? ", which is derived" : ""),
-                    $"public static {Library}Atom {names[index]}({_api.Declare(parameters)}) => {_api.Instance}.Atom({index}, {Arguments(parameters)});");
+                    $"public static {Library}Atom {names[index]}({_api.Declare(parameters)}) => {_api.Instance}.{call};");
             }
         }
     }
@@ -75,7 +80,7 @@ internal sealed class DomainEmitter(CodeWriter code, LiftedDomain domain)
         var scope = new NameScope(["Add", "AddObject", "SetUtility", "SetValue"]);
         ImmutableArray<string> adders = scope.Assign(domain.Types.Skip(1).Select(type => "add-" + type.Name), "Type");
         ImmutableArray<string> setters = scope.Assign(domain.Functions.Select(function => "set-" + function.Name), "Function");
-        using (_api.Type($"Makes a problem of the domain {Code(domain.Name)} at run time.", $"public sealed partial class {DomainNames.Builder} : {Library}ProblemBuilderBase"))
+        using (_api.Type($"Makes a problem of the domain {Code(domain.Name)} at run time.", $"{_api.Accessibility} sealed partial class {DomainNames.Builder} : {Library}ProblemBuilderBase"))
         {
             _api.Member("Starts an empty problem.", $"public {DomainNames.Builder}() : base({_api.Instance}) {{ }}");
             for (int index = 0; index < adders.Length; index++)
@@ -91,7 +96,7 @@ internal sealed class DomainEmitter(CodeWriter code, LiftedDomain domain)
                 TypedParameter[] parameters = _api.Parameters(function.Parameters, new NameScope(["Value"]));
                 _api.Member(
                     $"Gives {Code(_api.Signature(function.Name, function.Parameters))} a value. An action whose cost has none does not apply.",
-                    $"public void {setters[index]}({_api.Declare(parameters)}{(parameters.Length > 0 ? ", " : "")}decimal value) => SetValue({index}, {Arguments(parameters)}, value);");
+                    $"public void {setters[index]}({_api.Declare(parameters)}{(parameters.Length > 0 ? ", " : "")}decimal value) => SetValue({index}, {ArrayOf(parameters)}, value);");
             }
         }
     }
@@ -111,7 +116,7 @@ internal sealed class DomainEmitter(CodeWriter code, LiftedDomain domain)
             var data = new DataWriter();
             new LiftedWriter(data).Write(domain);
             code.Line();
-            DataEmitter.Emit(code, "Data", data);
+            DataEmitter.Emit(code, "Data", "The types, constants, predicates, functions, actions and rules, as they were written.", data);
         }
     }
 }

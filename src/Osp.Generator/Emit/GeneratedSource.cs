@@ -8,30 +8,42 @@ namespace Osp.Generator.Emit;
 /// <summary>A generated file. The methods that make one use nothing of Roslyn, so the tool calls them too.</summary>
 internal sealed record GeneratedSource(string FileName, string Text)
 {
+    private const string SearchSuffix = "-Search", Extension = ".g.cs";
+
+    /// <summary>Whether it is search code, which nothing else needs in order to compile.</summary>
+    public bool IsImplementation => FileName.EndsWith(SearchSuffix + Extension, StringComparison.Ordinal);
+
     /// <summary>The files that a project gets for a problem and its domain. Translate with <see cref="Variation.Options"/> to match it exactly.</summary>
     public static ImmutableArray<GeneratedSource> OfTask(Translation translation, string rootNamespace, CancellationToken cancellation = default)
     {
         var names = ProblemNames.For(translation.Problem, rootNamespace);
         return
         [
-            OfDomain(translation.Problem.Domain, names.DomainNamespace, ProblemNames.OfDomains([translation.Problem.Domain.Name])[0]),
-            OfProblem(translation, names),
-            OfSearch(translation.Task, names, cancellation),
+            OfDomain(translation.Problem.Domain, names.DomainNamespace, ProblemNames.OfDomains([translation.Problem.Domain.Name])[0], ApiOptions.Default),
+            .. OfProblem(translation, names, ApiOptions.Default, cancellation),
         ];
     }
 
     /// <summary>A domain's types, steps, facts and builder.</summary>
-    public static GeneratedSource OfDomain(LiftedDomain domain, string name, string fileName) => Write(fileName, name, code => new DomainEmitter(code, domain).Emit());
+    public static GeneratedSource OfDomain(LiftedDomain domain, string name, string fileName, ApiOptions options) =>
+        Write(fileName, name, code => new DomainEmitter(code, domain, options).Emit());
 
-    /// <summary>A problem's objects and the methods that solve it.</summary>
-    public static GeneratedSource OfProblem(Translation translation, ProblemNames names) =>
-        Write(names.FileName, names.Namespace, code => new ProblemEmitter(code, translation, names).Emit());
+    /// <summary>A problem's objects and the methods that solve it, and then its search code.</summary>
+    public static GeneratedSource[] OfProblem(Translation translation, ProblemNames names, ApiOptions options, CancellationToken cancellation) =>
+    [
+        Write(names.FileName, names.Namespace, code => new ProblemEmitter(code, translation, names, options).Emit()),
+        Search(translation.Task, names, ProblemEmitter.LoaderBody(names), cancellation),
+    ];
 
     /// <summary>The code that the search runs. It compiles alone, against Osp.Model and Osp.Runtime, to the type <see cref="ProblemNames.TaskTypeName"/>.</summary>
-    public static GeneratedSource OfSearch(OspTask task, ProblemNames names, CancellationToken cancellation = default) => Write(names.FileName + "-Search", names.Namespace, code =>
+    public static GeneratedSource OfSearch(OspTask task, ProblemNames names, CancellationToken cancellation = default) => Search(task, names, null, cancellation);
+
+    private static GeneratedSource Search(OspTask task, ProblemNames names, string? loader, CancellationToken cancellation) => Write(names.FileName + SearchSuffix, names.Namespace, code =>
     {
+        code.Line(TaskEmitter.Using);
+        code.Line();
         using (code.Block($"static partial class {names.Class}"))
-            TaskEmitter.Emit(code, task, ProblemNames.TaskStruct, cancellation: cancellation);
+            TaskEmitter.Emit(code, task, loader, cancellation);
     });
 
     private static GeneratedSource Write(string fileName, string name, Action<CodeWriter> body)
@@ -44,6 +56,6 @@ internal sealed record GeneratedSource(string FileName, string Text)
         code.Line($"namespace {name};");
         code.Line();
         body(code);
-        return new GeneratedSource(fileName + ".g.cs", code.ToString());
+        return new GeneratedSource(fileName + Extension, code.ToString());
     }
 }

@@ -7,25 +7,19 @@ namespace Osp.Generator.Emit;
 /// <summary>Writes a <see cref="SuccessorTree"/> as switches on packed fields, with mask tests at the leaves.</summary>
 internal sealed class SuccessorEmitter(CodeWriter code, OspTask task, StateLayout layout, CancellationToken cancellation)
 {
-    /// <summary>Statements in a method. The JIT's time grows faster than a method's size, and it never compiles a part that is not reached.</summary>
-    private const int MethodSize = 160;
-
-    private const string Unsafe = "global::System.Runtime.CompilerServices.Unsafe";
+    private const int MethodSize = TaskEmitter.MethodSize;
 
     private readonly Queue<SuccessorTree> _pending = [];
     private int _methods;
 
     public void Emit(SuccessorTree root)
     {
-        code.Line("/// <inheritdoc/>");
-        code.Line($"public int Applicable(ref ulong state, ref int operators) => (int){Defer(root)}(in {Unsafe}.As<ulong, State>(ref state), ref operators, 0);");
-        code.Line();
+        TaskEmitter.Member(code, $"public int Applicable(ref ulong state, ref int operators) => (int){Defer(root)}(in As<ulong, State>(ref state), ref operators, 0);");
         code.Line("// A test writes its operator into the next slot and keeps the slot only if the masks match, so it needs no jump.");
         for (int method = 0; _pending.Count > 0; method++)
         {
             cancellation.ThrowIfCancellationRequested();
-            code.Line("[global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]");
-            using (code.Block(Invariant($"private static nint Tree{method}(in State s, ref int found, nint n)")))
+            using (TaskEmitter.HotMethod(code, Invariant($"nint Tree{method}(in State s, ref int found, nint n)")))
             {
                 EmitBody(_pending.Dequeue());
                 code.Line("return n;");
@@ -82,7 +76,7 @@ internal sealed class SuccessorEmitter(CodeWriter code, OspTask task, StateLayou
     private void EmitInline(SuccessorTree tree)
     {
         foreach ((int action, WordTest[] tests) in tree.Candidates)
-            code.Line(Invariant($"{Unsafe}.Add(ref found, n) = {action}; n += {Count(tests)}; // {OperatorEmitter.NameOf(task, action)}"));
+            code.Line(Invariant($"Add(ref found, n) = {action}; n += {Count(tests)}; // {OperatorEmitter.NameOf(task, action)}"));
         foreach (Branch branch in tree.Branches)
             EmitBranch(branch, EmitInline);
     }
@@ -91,8 +85,7 @@ internal sealed class SuccessorEmitter(CodeWriter code, OspTask task, StateLayou
 
     private void EmitBranch(Branch branch, Action<SuccessorTree> emitChild)
     {
-        Field field = layout.Fields[branch.Variable];
-        using (code.Block(Invariant($"switch ((int)((s.W{field.Word} >> {field.Shift}) & 0x{field.Mask:X}))")))
+        using (code.Block($"switch ((int)({Bits.Read("s.", layout.Fields[branch.Variable])}))"))
         {
             for (int value = 0; value < branch.Children.Length; value++)
             {
@@ -114,13 +107,5 @@ internal sealed class SuccessorEmitter(CodeWriter code, OspTask task, StateLayou
         return Invariant($"Tree{_methods++}");
     }
 
-    private static string Count(WordTest[] tests) => tests switch
-    {
-        [] => "1",
-        [WordTest test] => Invariant($"(s.W{test.Word} & 0x{test.Mask:X}) == 0x{test.Value:X} ? 1 : 0"),
-        _ => $"({string.Join(" | ", tests.Select(Mismatch))}) == 0 ? 1 : 0",
-    };
-
-    private static string Mismatch(WordTest test) =>
-        test.Value == 0 ? Invariant($"(s.W{test.Word} & 0x{test.Mask:X})") : Invariant($"((s.W{test.Word} & 0x{test.Mask:X}) ^ 0x{test.Value:X})");
+    private static string Count(WordTest[] tests) => tests is [] ? "1" : $"{Bits.Match("s.", tests)} ? 1 : 0";
 }

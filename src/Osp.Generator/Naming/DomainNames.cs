@@ -21,10 +21,10 @@ internal sealed class DomainNames
 
     private readonly LiftedDomain _domain;
 
-    public DomainNames(LiftedDomain domain)
+    public DomainNames(LiftedDomain domain, IEnumerable<string> reservedByUser)
     {
         _domain = domain;
-        var scope = new NameScope(Reserved);
+        var scope = new NameScope([.. Reserved, .. reservedByUser]);
         ImmutableArray<string> plain = scope.Assign(domain.Types.Skip(1).Select(type => type.Name), "Type");
         ImmutableArray<int>[] unions = Combinations(
             domain.Predicates.SelectMany(predicate => predicate.Parameters)

@@ -21,11 +21,14 @@ internal sealed record ProblemNames(string Namespace, string Class, string Domai
     /// <summary>The task struct's name for <see cref="System.Reflection.Assembly.GetType(string)"/>.</summary>
     public string TaskTypeName => $"{Namespace.Replace("@", "")}.{Class}+{TaskStruct}";
 
+    /// <summary>What goes before the name of one of the domain's types, in the problem's files.</summary>
+    public string DomainQualifier => DomainNamespace == Namespace ? "" : $"global::{DomainNamespace}.";
+
     /// <summary>The names that a problem gets in a project where it is alone.</summary>
     public static ProblemNames For(LiftedProblem problem, string rootNamespace)
     {
         string domain = OfDomains([problem.Domain.Name])[0], outer = Within(Identifier.Namespace(rootNamespace), domain);
-        string type = Scope(new DomainNames(problem.Domain).TypeNames).Assign([problem.Name], "Problem")[0];
+        string type = Scope(new DomainNames(problem.Domain, []).TypeNames).Assign([problem.Name], "Problem")[0];
         return new ProblemNames(outer, type, outer, $"{domain}.{type}");
     }
 

@@ -19,8 +19,9 @@ internal sealed record DomainOutline(DefinitionHeader Header, SourceFile File, s
 internal sealed record FileOutline(string Path, ItemMetadata Metadata, EquatableArray<DomainOutline> Domains, EquatableArray<DefinitionHeader> Problems)
 {
     /// <summary>The outline, and the mistakes in the file's syntax and in its domains, which are reported here and only here.</summary>
-    public static (FileOutline Outline, Output Output) Read(PddlInput input, Limits limits, CancellationToken cancellation)
+    public static (FileOutline Outline, Output Output) Read(PddlInput input, BuildSettings settings, CancellationToken cancellation)
     {
+        Limits limits = settings.Limits;
         var diagnostics = new DiagnosticBag();
         List<DomainOutline> domains = [];
         List<DefinitionHeader> problems = [];
@@ -38,7 +39,7 @@ internal sealed record FileOutline(string Path, ItemMetadata Metadata, Equatable
                 if (definition.Header.Kind == DefinitionKind.Problem)
                     problems.Add(definition.Header);
                 else if (reader.CheckDomain(definition) is { } domain)
-                    domains.Add(new DomainOutline(definition.Header, input.File, limits.WithStack(() => Encode(domain)), new(new DomainNames(domain).TypeNames)));
+                    domains.Add(new DomainOutline(definition.Header, input.File, limits.WithStack(() => Encode(domain)), new(new DomainNames(domain, settings.Api.ReservedNames).TypeNames)));
                 else
                     domains.Add(new DomainOutline(definition.Header, input.File, null, default));
             }

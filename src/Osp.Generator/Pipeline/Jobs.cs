@@ -1,4 +1,5 @@
 using Osp.Generator.Emit;
+using Osp.Generator.Naming;
 using Osp.Pddl;
 using Osp.Pddl.Diagnostics;
 using Osp.Pddl.Lifted;
@@ -7,7 +8,7 @@ using Osp.Pddl.Syntax;
 namespace Osp.Generator.Pipeline;
 
 /// <summary>All that a domain's code depends on.</summary>
-internal sealed record DomainJob(DomainOutline Domain, DomainPlacement Placement, Limits Limits)
+internal sealed record DomainJob(DomainOutline Domain, DomainPlacement Placement, Limits Limits, ApiOptions Api)
 {
     /// <summary>Checks a domain again, in silence: the outline of its file has reported on it.</summary>
     public static LiftedDomain Read(DomainOutline domain, Limits limits, CancellationToken cancellation)
@@ -23,13 +24,19 @@ internal sealed record DomainJob(DomainOutline Domain, DomainPlacement Placement
         {
             if (Placement.Note is { } note)
                 diagnostics.Report(note.Kind, Read(Domain, Limits, cancellation).Span, note.Message);
-            return Placement.Namespace is { } name ? [GeneratedSource.OfDomain(Read(Domain, Limits, cancellation), name, Placement.FileName)] : [];
+            if (Placement.Namespace is not { } name)
+                return [];
+            LiftedDomain domain = Read(Domain, Limits, cancellation);
+            var names = new DomainNames(domain, Api.ReservedNames);
+            foreach (string type in names.Types.Select(type => type.Name).Concat(names.Actions))
+                CommonTypes.Check(type, domain.Span, diagnostics);
+            return [GeneratedSource.OfDomain(domain, name, Placement.FileName, Api)];
         }));
     }
 }
 
 /// <summary>All that a problem's code depends on. Running it grounds the problem.</summary>
-internal sealed record ProblemJob(PddlInput Input, int Index, ProblemPlacement Placement, Limits Limits)
+internal sealed record ProblemJob(PddlInput Input, int Index, ProblemPlacement Placement, Limits Limits, ApiOptions Api)
 {
     public Output Run(CancellationToken cancellation)
     {
@@ -50,14 +57,28 @@ internal sealed record ProblemJob(PddlInput Input, int Index, ProblemPlacement P
             return [];
         }
 
+        if (Input.Metadata.Name is null)
+            CommonTypes.Check(names.Class, definition.NameSpan, diagnostics);
         TranslateOptions options = Variation.Options(
             problem.Domain, Limits, [.. shared.VaryStart, .. Input.Metadata.VaryStart], [.. shared.VaryUtilities, .. Input.Metadata.VaryUtilities]);
         var grounding = new DiagnosticBag();
         Translation? translation = Translator.Translate(problem, options, grounding, cancellation);
 
         // Several problems may report at one place in their domain, and each must say which it is.
-        foreach (var (kind, span, message) in grounding.Items)
+        foreach (var (kind, span, message) in WithoutCostsOfVariation(grounding, problem, options, cancellation))
             diagnostics.Report(kind, span, span.File?.Path == Input.File.Path || message.Contains($"problem '{problem.Name}'") ? message : $"In problem '{problem.Name}': {message}");
-        return translation is null ? [] : [GeneratedSource.OfProblem(translation, names), GeneratedSource.OfSearch(translation.Task, names, cancellation)];
+        return translation is null ? [] : GeneratedSource.OfProblem(translation, names, Api, cancellation);
+    }
+
+    /// <summary>If any road may open, most have no length, and that is no mistake. So a missing cost is reported only if the file as written needs it.</summary>
+    private static IEnumerable<PddlDiagnostic> WithoutCostsOfVariation(DiagnosticBag grounding, LiftedProblem problem, TranslateOptions options, CancellationToken cancellation)
+    {
+        static bool IsMissingCost(PddlDiagnostic diagnostic) => diagnostic.Kind == Catalogue.UndefinedCost;
+
+        if (options.VaryingPredicates.IsEmpty || !grounding.Items.Any(IsMissingCost))
+            return grounding.Items;
+        var asWritten = new DiagnosticBag();
+        Translator.Translate(problem, Variation.Options(problem.Domain, options.Limits, [], options.UtilityPredicates), asWritten, cancellation);
+        return grounding.Items.Where(diagnostic => !IsMissingCost(diagnostic)).Concat(asWritten.Items.Where(IsMissingCost));
     }
 }

@@ -27,6 +27,12 @@ internal sealed record Output(EquatableArray<GeneratedSource> Sources, Equatable
         }
     }
 
+    /// <summary>The search code alone.</summary>
+    public Output Implementation() => new(new(Sources.Where(source => source.IsImplementation)), default);
+
+    /// <summary>All that an editor needs: the typed API and the diagnostics.</summary>
+    public Output Surface() => this with { Sources = new(Sources.Where(source => !source.IsImplementation)) };
+
     public static void AddTo(SourceProductionContext context, Output output)
     {
         foreach (GeneratedSource source in output.Sources)

@@ -20,10 +20,11 @@ internal sealed record ItemMetadata(string? Name, string? Domain, EquatableArray
         string? Text(string name) =>
             options.TryGetValue("build_metadata.AdditionalFiles._" + name, out string? value) && Uri.UnescapeDataString(value).Trim() is { Length: > 0 } text ? text : null;
 
-        EquatableArray<string> Names(string name) => new((Text(name) ?? "").Split(Separators, StringSplitOptions.RemoveEmptyEntries));
-
-        return new ItemMetadata(Text("OspName"), Text("OspDomain"), Names("OspVaryStart"), Names("OspVaryUtilities"));
+        return new ItemMetadata(Text("OspName"), Text("OspDomain"), Split(Text("OspVaryStart")), Split(Text("OspVaryUtilities")));
     }
+
+    /// <summary>The names in a list.</summary>
+    public static EquatableArray<string> Split(string? list) => new((list ?? "").Split(Separators, StringSplitOptions.RemoveEmptyEntries));
 }
 
 /// <summary>A PDDL file of the project.</summary>

@@ -30,10 +30,10 @@ internal sealed class ProjectLayout : IEquatable<ProjectLayout>
     }
 
     public ImmutableArray<DomainJob> DomainJobs(PddlInput input) =>
-        [.. _byPath[input.File.Path].Domains.Where(domain => _domains.ContainsKey(domain.Header)).Select(domain => new DomainJob(domain, _domains[domain.Header], _settings.Limits))];
+        [.. _byPath[input.File.Path].Domains.Where(domain => _domains.ContainsKey(domain.Header)).Select(domain => new DomainJob(domain, _domains[domain.Header], _settings.Limits, _settings.Api))];
 
     public ImmutableArray<ProblemJob> ProblemJobs(PddlInput input) =>
-        [.. _byPath[input.File.Path].Problems.Where(_problems.ContainsKey).Select(problem => new ProblemJob(input, problem.Index, _problems[problem], _settings.Limits))];
+        [.. _byPath[input.File.Path].Problems.Where(_problems.ContainsKey).Select(problem => new ProblemJob(input, problem.Index, _problems[problem], _settings.Limits, _settings.Api))];
 
     public bool Equals(ProjectLayout? other) => other is not null && _files.Equals(other._files) && _settings == other._settings;
 
@@ -97,7 +97,7 @@ internal sealed class ProjectLayout : IEquatable<ProjectLayout>
 
         string outer = ProblemNames.Within(_settings.RootNamespace, name);
         DomainOutline[][] versions = [.. domains.GroupBy(domain => domain.Data).Select(copies => copies.ToArray())];
-        var scope = ProblemNames.Scope(versions.Length == 1 ? versions[0][0].TypeNames : []);
+        var scope = ProblemNames.Scope(versions.Length == 1 ? versions[0][0].TypeNames : _settings.Api.ReservedNames);
         string[] suffixes = versions.Length == 1 ? [""] : [.. scope.Assign(PathLabels.Distinct([.. versions.Select(copies => copies[0].Header.Path)]), "Domain").Select(inner => "." + inner)];
         List<(DefinitionHeader Header, DomainOutline Domain, string Types)> members = [];
         for (int index = 0; index < versions.Length; index++)

@@ -7,4 +7,8 @@ internal static partial class Catalogue
     public static DiagnosticKind InvalidSetting { get; } = Define("OSP0202", Severity.Error, "A build setting is not valid");
     public static DiagnosticKind NamedAfterFile { get; } = Define("OSP0203", Severity.Warning, "Two problems have one name");
     public static DiagnosticKind GeneratorFailed { get; } = Define("OSP0204", Severity.Error, "The generator failed on a task");
+    public static DiagnosticKind HidesCommonType { get; } = Define("OSP0205", Severity.Warning, "A generated type has the name of a common .NET type");
+
+    /// <summary>The package's MSBuild targets report this one.</summary>
+    public static DiagnosticKind OnlyTransitive { get; } = Define("OSP0206", Severity.Warning, "PDDL files are not compiled");
 }

@@ -6,11 +6,11 @@
 namespace App.Bakery;
 
 /// <summary>The problem <c>morning</c> of the domain <c>bakery</c>.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public static partial class Morning
 {
     /// <summary>The problem, for its states and for look-ups by name.</summary>
-    public static global::OspCompiled.PlanningProblem Problem { get; } = DomainData.Instance.Problem<CompiledTask>(ProblemData);
+    public static global::OspCompiled.PlanningProblem Problem { get; } = CompiledTask.Load();
 
     /// <summary><c>grill - oven</c></summary>
     public static Oven Grill => new(Problem.Objects[0]);
@@ -42,10 +42,26 @@ public static partial class Morning
     public static global::OspCompiled.Replanner CreatePlanner(global::Osp.Search.SolveOptions? options = null) =>
         Problem.CreatePlanner(options);
 
-    /// <summary>The problem as it was written, and what grounding assumed of it.</summary>
-    private static global::System.ReadOnlySpan<byte> ProblemData => """
-        0>j6n6T7l6b6l6^6<2:^6T7b6h6h62446T7b7Z62266T6Z7l62288V6R6f6Z622::V7X7n6l6Z624<6X7b6l624@42842:822824826<428<448<46:60228
-        0000244000026:000800:00PPP4:22<000:24:000:26@00002B00020F004:2204284002042:4202062:4222062840220822440228244602282648022
-        :2446220:2244220:2648220:428244624:B24<@24>D2
-        """u8;
+    internal readonly partial struct CompiledTask
+    {
+        internal static global::OspCompiled.PlanningProblem Load()
+        {
+            global::OspCompiled.PlanningProblem? problem = null;
+            Load(ref problem);
+            return problem!;
+        }
+
+        // Its body is with the search code, which only a build needs.
+        static partial void Load(ref global::OspCompiled.PlanningProblem? problem);
+
+        /// <summary>It changes with the data, so that hot reload restarts the program.</summary>
+        private const ulong ProblemDataHash = 0x1A046BC8876AED70;
+
+        /// <summary>The problem as it was written, and what grounding assumed of it. Format 2.</summary>
+        private static global::System.ReadOnlySpan<byte> ProblemData => """
+            30>j6n6T7l6b6l6^6<2:^6T7b6h6h62446T7b7Z62266T6Z7l62288V6R6f6Z622::V7X7n6l6Z624<6X7b6l624@42842:822824826<428<448<46:6022
+            80000244000026:000800:00PPP4:22<000:24:000:26@00002B00020F004:2204284002042:4202062:422206284022082244022824460228264802
+            2:2446220:2244220:2648220:428244624:B24<@24>D2
+            """u8;
+    }
 }

@@ -6,12 +6,19 @@
 namespace App.Bakery;
 
 /// <summary>An object of type <c>loaf</c>.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public readonly partial record struct Loaf
 {
     private readonly global::OspCompiled.PddlObject? _value;
 
     internal Loaf(global::OspCompiled.PddlObject? value) => _value = value;
+
+    /// <summary>For System.Text.Json. A problem finds the object by its name.</summary>
+    [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]
+    #if NET
+    [global::System.Text.Json.Serialization.JsonConstructor]
+    #endif
+    public Loaf(string name) => _value = DomainData.Instance.ObjectNamed(name, 1);
 
     /// <summary>The name in PDDL.</summary>
     public string Name => _value?.Name ?? "";
@@ -44,12 +51,19 @@ public readonly partial record struct Loaf
 }
 
 /// <summary>An object of type <c>oven</c>.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public readonly partial record struct Oven
 {
     private readonly global::OspCompiled.PddlObject? _value;
 
     internal Oven(global::OspCompiled.PddlObject? value) => _value = value;
+
+    /// <summary>For System.Text.Json. A problem finds the object by its name.</summary>
+    [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]
+    #if NET
+    [global::System.Text.Json.Serialization.JsonConstructor]
+    #endif
+    public Oven(string name) => _value = DomainData.Instance.ObjectNamed(name, 2);
 
     /// <summary>The name in PDDL.</summary>
     public string Name => _value?.Name ?? "";
@@ -82,12 +96,19 @@ public readonly partial record struct Oven
 }
 
 /// <summary>An object of type <c>thing</c>.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public readonly partial record struct Thing
 {
     private readonly global::OspCompiled.PddlObject? _value;
 
     internal Thing(global::OspCompiled.PddlObject? value) => _value = value;
+
+    /// <summary>For System.Text.Json. A problem finds the object by its name.</summary>
+    [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]
+    #if NET
+    [global::System.Text.Json.Serialization.JsonConstructor]
+    #endif
+    public Thing(string name) => _value = DomainData.Instance.ObjectNamed(name, 3);
 
     /// <summary>The name in PDDL.</summary>
     public string Name => _value?.Name ?? "";
@@ -108,12 +129,19 @@ public readonly partial record struct Thing
 }
 
 /// <summary>An object of type <c>loaf</c> or <c>oven</c>.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public readonly partial record struct LoafOrOven
 {
     private readonly global::OspCompiled.PddlObject? _value;
 
     internal LoafOrOven(global::OspCompiled.PddlObject? value) => _value = value;
+
+    /// <summary>For System.Text.Json. A problem finds the object by its name.</summary>
+    [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]
+    #if NET
+    [global::System.Text.Json.Serialization.JsonConstructor]
+    #endif
+    public LoafOrOven(string name) => _value = DomainData.Instance.ObjectNamed(name);
 
     /// <summary>The name in PDDL.</summary>
     public string Name => _value?.Name ?? "";
@@ -145,14 +173,15 @@ public readonly partial record struct LoafOrOven
 ///   :precondition (cold ?o)
 ///   :effect (and (hot ?o) (not (cold ?o)) (increase (total-cost) 3)))
 /// </code></remarks>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public sealed partial class Heat : global::OspCompiled.PlanStep
 {
     /// <summary>The action's name in PDDL.</summary>
     public const string ActionName = "heat";
 
     /// <summary>Creates the step.</summary>
-    public Heat(Oven o) : base(DomainData.Instance, 0, [o]) { }
+    public Heat(Oven o)
+        : base(DomainData.Instance, 0, global::System.Collections.Immutable.ImmutableArray.Create<global::OspCompiled.PddlObject>(o)) { }
 
     /// <summary><c>?o - oven</c></summary>
     public Oven O => new(Arguments[0]);
@@ -167,14 +196,15 @@ public sealed partial class Heat : global::OspCompiled.PlanStep
 ///   :precondition (and (hot ?o) (dough ?l) (fits ?l ?o))
 ///   :effect (and (baked ?l) (not (dough ?l)) (increase (total-cost) (minutes ?l))))
 /// </code></remarks>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public sealed partial class Bake : global::OspCompiled.PlanStep
 {
     /// <summary>The action's name in PDDL.</summary>
     public const string ActionName = "bake";
 
     /// <summary>Creates the step.</summary>
-    public Bake(Loaf l, Oven o) : base(DomainData.Instance, 1, [l, o]) { }
+    public Bake(Loaf l, Oven o)
+        : base(DomainData.Instance, 1, global::System.Collections.Immutable.ImmutableArray.Create<global::OspCompiled.PddlObject>(l, o)) { }
 
     /// <summary><c>?l - loaf</c></summary>
     public Loaf L => new(Arguments[0]);
@@ -187,33 +217,33 @@ public sealed partial class Bake : global::OspCompiled.PlanStep
 }
 
 /// <summary>The predicates of the domain <c>bakery</c>. States, utilities and builders take the atoms that they make.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public static partial class Facts
 {
     /// <summary><c>(ready)</c>, which is derived</summary>
-    public static global::OspCompiled.Atom Ready() => DomainData.Instance.Atom(0, []);
+    public static global::OspCompiled.Atom Ready() => DomainData.Instance.AtomOf(0);
 
     /// <summary><c>(clean ?x - (either loaf oven))</c></summary>
-    public static global::OspCompiled.Atom Clean(LoafOrOven x) => DomainData.Instance.Atom(1, [x]);
+    public static global::OspCompiled.Atom Clean(LoafOrOven x) => DomainData.Instance.AtomOf(1, x);
 
     /// <summary><c>(cold ?o - oven)</c></summary>
-    public static global::OspCompiled.Atom Cold(Oven o) => DomainData.Instance.Atom(2, [o]);
+    public static global::OspCompiled.Atom Cold(Oven o) => DomainData.Instance.AtomOf(2, o);
 
     /// <summary><c>(hot ?o - oven)</c></summary>
-    public static global::OspCompiled.Atom Hot(Oven o) => DomainData.Instance.Atom(3, [o]);
+    public static global::OspCompiled.Atom Hot(Oven o) => DomainData.Instance.AtomOf(3, o);
 
     /// <summary><c>(dough ?l - loaf)</c></summary>
-    public static global::OspCompiled.Atom Dough(Loaf l) => DomainData.Instance.Atom(4, [l]);
+    public static global::OspCompiled.Atom Dough(Loaf l) => DomainData.Instance.AtomOf(4, l);
 
     /// <summary><c>(baked ?l - loaf)</c></summary>
-    public static global::OspCompiled.Atom Baked(Loaf l) => DomainData.Instance.Atom(5, [l]);
+    public static global::OspCompiled.Atom Baked(Loaf l) => DomainData.Instance.AtomOf(5, l);
 
     /// <summary><c>(fits ?l - loaf ?o - oven)</c></summary>
-    public static global::OspCompiled.Atom Fits(Loaf l, Oven o) => DomainData.Instance.Atom(6, [l, o]);
+    public static global::OspCompiled.Atom Fits(Loaf l, Oven o) => DomainData.Instance.AtomOf(6, l, o);
 }
 
 /// <summary>The constants of the domain <c>bakery</c>.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public static partial class Constants
 {
     /// <summary><c>grill - oven</c></summary>
@@ -221,7 +251,7 @@ public static partial class Constants
 }
 
 /// <summary>Makes a problem of the domain <c>bakery</c> at run time.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public sealed partial class ProblemBuilder : global::OspCompiled.ProblemBuilderBase
 {
     /// <summary>Starts an empty problem.</summary>
@@ -237,11 +267,11 @@ public sealed partial class ProblemBuilder : global::OspCompiled.ProblemBuilderB
     public Thing AddThing(string name) => new(AddObject(name, 3));
 
     /// <summary>Gives <c>(minutes ?l - loaf)</c> a value. An action whose cost has none does not apply.</summary>
-    public void SetMinutes(Loaf l, decimal value) => SetValue(0, [l], value);
+    public void SetMinutes(Loaf l, decimal value) => SetValue(0, new global::OspCompiled.PddlObject[] { l }, value);
 }
 
 /// <summary>The domain as data.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 internal static class DomainData
 {
     public static readonly global::OspCompiled.CompilerServices.GeneratedDomain Instance = new(Data, static (action, objects) => action switch
@@ -251,10 +281,14 @@ internal static class DomainData
         _ => throw new global::System.ArgumentOutOfRangeException("action"),
     });
 
+    /// <summary>It changes with the data, so that hot reload restarts the program.</summary>
+    private const ulong DataHash = 0x2864587F82A9D41E;
+
+    /// <summary>The types, constants, predicates, functions, actions and rules, as they were written. Format 2.</summary>
     private static global::System.ReadOnlySpan<byte> Data => """
-        0<T6R6f6Z6T7b782<n6T6d6Z6V6X72048h6n6R6\6602668n6\7Z6l660468:X7`6b6l6^64062::^6T7b6h6h624><:T7Z6R6X6b700>:V6h6Z6R6l62@2`
-        704241B8V6n6h6X62D2n60241F6`6n6X72D0241H:X6n6Z7^6`62J2h60221L:T6R6f6Z6X62J0221N8\6b6X7V74J022D22412P1>j6b6l6Z7X7Z6V72J02
-        24R18`6Z6R6X72D02420421406006210060042122060600010T18T6R6f6Z64J022D224466062308210<41340600:21006008212206000000212002:2
-        J02240821
+        30<T6R6f6Z6T7b782<n6T6d6Z6V6X72048h6n6R6\6602668n6\7Z6l660468:X7`6b6l6^64062::^6T7b6h6h624><:T7Z6R6X6b700>:V6h6Z6R6l62@2
+        `704241B8V6n6h6X62D2n60241F6`6n6X72D0241H:X6n6Z7^6`62J2h60221L:T6R6f6Z6X62J0221N8\6b6X7V74J022D22412P1>j6b6l6Z7X7Z6V72J0
+        224R18`6Z6R6X72D02420421406006210060042122060600010T18T6R6f6Z64J022D224466062308210<41340600:21006008212206000000212002:
+        2J02240821
         """u8;
 }

@@ -5,11 +5,25 @@
 
 namespace App.Bakery;
 
+using static global::System.Runtime.CompilerServices.Unsafe;
+
 static partial class Morning
 {
-    /// <summary>The ground task: 5 variables in 1 words, and 5 operators.</summary>
-    internal readonly struct CompiledTask : global::Osp.Runtime.ICompiledTask
+    /// <summary>The ground task: 5 variables in 1 word, and 5 operators.</summary>
+    internal readonly partial struct CompiledTask : global::Osp.Runtime.ICompiledTask
     {
+        /// <summary>A packed state. The search keeps these in native memory.</summary>
+        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
+        private struct State
+        {
+            // bit 0: 0 = (cold stone), 1 = (hot stone)
+            // bit 1: 0 = (cold tin), 1 = (hot tin)
+            // bit 2: 0 = (dough rye), 1 = (baked rye)
+            // bit 3: 0 = (dough bun), 1 = (baked bun)
+            // bit 4: 0 = (dough cake), 1 = (baked cake)
+            public ulong W0;
+        }
+
         /// <inheritdoc/>
         public int Words => 1;
 
@@ -37,41 +51,38 @@ static partial class Morning
         };
 
         /// <inheritdoc/>
-        public int Applicable(ref ulong state, ref int operators) => (int)Tree0(in global::System.Runtime.CompilerServices.Unsafe.As<ulong, State>(ref state), ref operators, 0);
+        public int Applicable(ref ulong state, ref int operators) => (int)Tree0(in As<ulong, State>(ref state), ref operators, 0);
 
         // A test writes its operator into the next slot and keeps the slot only if the masks match, so it needs no jump.
-        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+        [global::System.Runtime.CompilerServices.MethodImpl(Optimize)]
         private static nint Tree0(in State s, ref int found, nint n)
         {
-            global::System.Runtime.CompilerServices.Unsafe.Add(ref found, n) = 0; n += (s.W0 & 0x2) == 0x0 ? 1 : 0; // (heat tin)
-            global::System.Runtime.CompilerServices.Unsafe.Add(ref found, n) = 1; n += (s.W0 & 0x1) == 0x0 ? 1 : 0; // (heat stone)
-            global::System.Runtime.CompilerServices.Unsafe.Add(ref found, n) = 2; n += (s.W0 & 0x9) == 0x1 ? 1 : 0; // (bake bun stone)
-            global::System.Runtime.CompilerServices.Unsafe.Add(ref found, n) = 3; n += (s.W0 & 0x5) == 0x1 ? 1 : 0; // (bake rye stone)
-            global::System.Runtime.CompilerServices.Unsafe.Add(ref found, n) = 4; n += (s.W0 & 0x12) == 0x2 ? 1 : 0; // (bake cake tin)
+            Add(ref found, n) = 0; n += (s.W0 & 2) == 0 ? 1 : 0; // (heat tin)
+            Add(ref found, n) = 1; n += (s.W0 & 1) == 0 ? 1 : 0; // (heat stone)
+            Add(ref found, n) = 2; n += (s.W0 & 9) == 1 ? 1 : 0; // (bake bun stone)
+            Add(ref found, n) = 3; n += (s.W0 & 5) == 1 ? 1 : 0; // (bake rye stone)
+            Add(ref found, n) = 4; n += (s.W0 & 0x12) == 2 ? 1 : 0; // (bake cake tin)
             return n;
         }
 
-        /// <summary>A packed state. The search keeps these in native memory.</summary>
-        [global::System.Runtime.InteropServices.StructLayout(global::System.Runtime.InteropServices.LayoutKind.Sequential)]
-        private readonly struct State
-        {
-            // bit 0: 0 = (cold stone), 1 = (hot stone)
-            // bit 1: 0 = (cold tin), 1 = (hot tin)
-            // bit 2: 0 = (dough rye), 1 = (baked rye)
-            // bit 3: 0 = (dough bun), 1 = (baked bun)
-            // bit 4: 0 = (dough cake), 1 = (baked cake)
-            public readonly ulong W0;
-        }
+        // AggressiveOptimization, which not every framework names, and AggressiveInlining.
+        private const global::System.Runtime.CompilerServices.MethodImplOptions Optimize = (global::System.Runtime.CompilerServices.MethodImplOptions)512, Inline = (global::System.Runtime.CompilerServices.MethodImplOptions)256;
+
+        static partial void Load(ref global::OspCompiled.PlanningProblem? problem) => problem = DomainData.Instance.Problem<CompiledTask>(ProblemData);
 
         /// <summary>The same task as data, for heuristics and for the names in plans.</summary>
         private static class Decoded
         {
             public static readonly global::Osp.Model.OspTask Model = global::Osp.Runtime.CompiledModel.Decode(Data);
 
+            /// <summary>It changes with the data, so that hot reload restarts the program.</summary>
+            private const ulong DataHash = 0x97A7782DFBC7E420;
+
+            /// <summary>The variables, operators, axioms, fluents, start, utilities, bound, goal and mutex groups. Format 2.</summary>
             private static global::System.ReadOnlySpan<byte> Data => """
-                :4208V6n6h6X622:V7X7n6l6Z6246`6n6X7221420266X7b6l624261428:X6n6Z7^6`62:6T7b7Z62<:T6R6f6Z6X62:14282>6T6Z7l62<2>14282@8V6R
-                6f6Z62<2@1:2B8`6Z6R6X726220222062B22200202062D8T6R6f6Z64>240260262042D4:240240242082D4@6422802820:0:0000062<2:<24202<2>:
-                26202<2@@2820B00000
+                3:4208V6n6h6X622:V7X7n6l6Z6246`6n6X7221420266X7b6l624261428:X6n6Z7^6`62:6T7b7Z62<:T6R6f6Z6X62:14282>6T6Z7l62<2>14282@8V6
+                R6f6Z62<2@1:2B8`6Z6R6X7262202220602B222002020602D8T6R6f6Z64>2402602620402D4:2402402420802D4@6422802820:000:0000062<2:<24
+                202<2>:26202<2@@2820B00000
                 """u8;
         }
     }

@@ -6,11 +6,11 @@
 namespace App.Bakery;
 
 /// <summary>The problem <c>morning</c> of the domain <c>bakery</c>.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public static partial class Morning
 {
     /// <summary>The problem, for its states and for look-ups by name.</summary>
-    public static global::OspCompiled.PlanningProblem Problem { get; } = DomainData.Instance.Problem<CompiledTask>(ProblemData);
+    public static global::OspCompiled.PlanningProblem Problem { get; } = CompiledTask.Load();
 
     /// <summary><c>rye - loaf</c></summary>
     public static Loaf Rye => new(Problem.Objects[0]);
@@ -39,10 +39,26 @@ public static partial class Morning
     public static global::OspCompiled.Replanner CreatePlanner(global::Osp.Search.SolveOptions? options = null) =>
         Problem.CreatePlanner(options);
 
-    /// <summary>The problem as it was written, and what grounding assumed of it.</summary>
-    private static global::System.ReadOnlySpan<byte> ProblemData => """
-        0>j6n6T7l6b6l6^6:26T7b7Z62246T6Z7l62268V6R6f6Z6228:V7X7n6l6Z624:6X7b6l624@026028420422424840684268448602080000224000024:
-        0006620<000622:000624@00002B00020D02640020028420202284222022640220420440204224602042448020622462206204422062448220:40624
-        24248@24:>24<B2
-        """u8;
+    internal readonly partial struct CompiledTask
+    {
+        internal static global::OspCompiled.PlanningProblem Load()
+        {
+            global::OspCompiled.PlanningProblem? problem = null;
+            Load(ref problem);
+            return problem!;
+        }
+
+        // Its body is with the search code, which only a build needs.
+        static partial void Load(ref global::OspCompiled.PlanningProblem? problem);
+
+        /// <summary>It changes with the data, so that hot reload restarts the program.</summary>
+        private const ulong ProblemDataHash = 0xB097D626DA059A87;
+
+        /// <summary>The problem as it was written, and what grounding assumed of it. Format 2.</summary>
+        private static global::System.ReadOnlySpan<byte> ProblemData => """
+            30>j6n6T7l6b6l6^6:26T7b7Z62246T6Z7l62268V6R6f6Z6228:V7X7n6l6Z624:6X7b6l624@026028420422424840684268448602080000224000024
+            :0006620<000622:000624@00002B00020D02640020028420202284222022640220420440204224602042448020622462206204422062448220:4062
+            424248@24:>24<B2
+            """u8;
+    }
 }

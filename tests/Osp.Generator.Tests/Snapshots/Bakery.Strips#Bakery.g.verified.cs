@@ -6,12 +6,19 @@
 namespace App.Bakery;
 
 /// <summary>An object of type <c>loaf</c>.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public readonly partial record struct Loaf
 {
     private readonly global::OspCompiled.PddlObject? _value;
 
     internal Loaf(global::OspCompiled.PddlObject? value) => _value = value;
+
+    /// <summary>For System.Text.Json. A problem finds the object by its name.</summary>
+    [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]
+    #if NET
+    [global::System.Text.Json.Serialization.JsonConstructor]
+    #endif
+    public Loaf(string name) => _value = DomainData.Instance.ObjectNamed(name, 1);
 
     /// <summary>The name in PDDL.</summary>
     public string Name => _value?.Name ?? "";
@@ -32,12 +39,19 @@ public readonly partial record struct Loaf
 }
 
 /// <summary>An object of type <c>oven</c>.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public readonly partial record struct Oven
 {
     private readonly global::OspCompiled.PddlObject? _value;
 
     internal Oven(global::OspCompiled.PddlObject? value) => _value = value;
+
+    /// <summary>For System.Text.Json. A problem finds the object by its name.</summary>
+    [global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]
+    #if NET
+    [global::System.Text.Json.Serialization.JsonConstructor]
+    #endif
+    public Oven(string name) => _value = DomainData.Instance.ObjectNamed(name, 2);
 
     /// <summary>The name in PDDL.</summary>
     public string Name => _value?.Name ?? "";
@@ -63,14 +77,15 @@ public readonly partial record struct Oven
 ///   :precondition (cold ?o)
 ///   :effect (and (hot ?o) (not (cold ?o)) (increase (total-cost) 3)))
 /// </code></remarks>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public sealed partial class Heat : global::OspCompiled.PlanStep
 {
     /// <summary>The action's name in PDDL.</summary>
     public const string ActionName = "heat";
 
     /// <summary>Creates the step.</summary>
-    public Heat(Oven o) : base(DomainData.Instance, 0, [o]) { }
+    public Heat(Oven o)
+        : base(DomainData.Instance, 0, global::System.Collections.Immutable.ImmutableArray.Create<global::OspCompiled.PddlObject>(o)) { }
 
     /// <summary><c>?o - oven</c></summary>
     public Oven O => new(Arguments[0]);
@@ -85,14 +100,15 @@ public sealed partial class Heat : global::OspCompiled.PlanStep
 ///   :precondition (and (hot ?o) (dough ?l) (fits ?l ?o))
 ///   :effect (and (baked ?l) (not (dough ?l)) (increase (total-cost) (minutes ?l))))
 /// </code></remarks>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public sealed partial class Bake : global::OspCompiled.PlanStep
 {
     /// <summary>The action's name in PDDL.</summary>
     public const string ActionName = "bake";
 
     /// <summary>Creates the step.</summary>
-    public Bake(Loaf l, Oven o) : base(DomainData.Instance, 1, [l, o]) { }
+    public Bake(Loaf l, Oven o)
+        : base(DomainData.Instance, 1, global::System.Collections.Immutable.ImmutableArray.Create<global::OspCompiled.PddlObject>(l, o)) { }
 
     /// <summary><c>?l - loaf</c></summary>
     public Loaf L => new(Arguments[0]);
@@ -105,27 +121,27 @@ public sealed partial class Bake : global::OspCompiled.PlanStep
 }
 
 /// <summary>The predicates of the domain <c>bakery</c>. States, utilities and builders take the atoms that they make.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public static partial class Facts
 {
     /// <summary><c>(cold ?o - oven)</c></summary>
-    public static global::OspCompiled.Atom Cold(Oven o) => DomainData.Instance.Atom(0, [o]);
+    public static global::OspCompiled.Atom Cold(Oven o) => DomainData.Instance.AtomOf(0, o);
 
     /// <summary><c>(hot ?o - oven)</c></summary>
-    public static global::OspCompiled.Atom Hot(Oven o) => DomainData.Instance.Atom(1, [o]);
+    public static global::OspCompiled.Atom Hot(Oven o) => DomainData.Instance.AtomOf(1, o);
 
     /// <summary><c>(dough ?l - loaf)</c></summary>
-    public static global::OspCompiled.Atom Dough(Loaf l) => DomainData.Instance.Atom(2, [l]);
+    public static global::OspCompiled.Atom Dough(Loaf l) => DomainData.Instance.AtomOf(2, l);
 
     /// <summary><c>(baked ?l - loaf)</c></summary>
-    public static global::OspCompiled.Atom Baked(Loaf l) => DomainData.Instance.Atom(3, [l]);
+    public static global::OspCompiled.Atom Baked(Loaf l) => DomainData.Instance.AtomOf(3, l);
 
     /// <summary><c>(fits ?l - loaf ?o - oven)</c></summary>
-    public static global::OspCompiled.Atom Fits(Loaf l, Oven o) => DomainData.Instance.Atom(4, [l, o]);
+    public static global::OspCompiled.Atom Fits(Loaf l, Oven o) => DomainData.Instance.AtomOf(4, l, o);
 }
 
 /// <summary>Makes a problem of the domain <c>bakery</c> at run time.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 public sealed partial class ProblemBuilder : global::OspCompiled.ProblemBuilderBase
 {
     /// <summary>Starts an empty problem.</summary>
@@ -138,11 +154,11 @@ public sealed partial class ProblemBuilder : global::OspCompiled.ProblemBuilderB
     public Oven AddOven(string name) => new(AddObject(name, 2));
 
     /// <summary>Gives <c>(minutes ?l - loaf)</c> a value. An action whose cost has none does not apply.</summary>
-    public void SetMinutes(Loaf l, decimal value) => SetValue(0, [l], value);
+    public void SetMinutes(Loaf l, decimal value) => SetValue(0, new global::OspCompiled.PddlObject[] { l }, value);
 }
 
 /// <summary>The domain as data.</summary>
-[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", null)]
+[global::System.CodeDom.Compiler.GeneratedCode("OspCompiled", "VERSION")]
 internal static class DomainData
 {
     public static readonly global::OspCompiled.CompilerServices.GeneratedDomain Instance = new(Data, static (action, objects) => action switch
@@ -152,9 +168,13 @@ internal static class DomainData
         _ => throw new global::System.ArgumentOutOfRangeException("action"),
     });
 
+    /// <summary>It changes with the data, so that hot reload restarts the program.</summary>
+    private const ulong DataHash = 0xF56011482EDE9266;
+
+    /// <summary>The types, constants, predicates, functions, actions and rules, as they were written. Format 2.</summary>
     private static global::System.ReadOnlySpan<byte> Data => """
-        0<T6R6f6Z6T7b762<n6T6d6Z6V6X72048h6n6R6\640268n6\7Z6l64040:88V6n6h6X62:2n60241<6`6n6X72:0241>:X6n6Z7^6`62@2h60221B:T6R6f
-        6Z6X62@0221D8\6b6X7V74@022:22412F>j6b6l6Z7X7Z6V72@0224H8`6Z6R6X72:02420021406002210060002122060600010J8T6R6f6Z64@022:224
-        466022304210841340600621006004212206000000210
+        30<T6R6f6Z6T7b762<n6T6d6Z6V6X72048h6n6R6\640268n6\7Z6l64040:88V6n6h6X62:2n60241<6`6n6X72:0241>:X6n6Z7^6`62@2h60221B:T6R6
+        f6Z6X62@0221D8\6b6X7V74@022:22412F>j6b6l6Z7X7Z6V72@0224H8`6Z6R6X72:02420021406002210060002122060600010J8T6R6f6Z64@022:22
+        4466022304210841340600621006004212206000000210
         """u8;
 }

@@ -11,7 +11,8 @@ namespace Osp.Generator.Tests;
 /// <summary>A project in memory, whose generator keeps its caches from one run to the next, as in an editor.</summary>
 internal sealed class Project : AnalyzerConfigOptionsProvider
 {
-    private static readonly CSharpParseOptions Language = new(LanguageVersion.Latest, DocumentationMode.Diagnose);
+    /// <summary>The oldest language that generated code must compile in.</summary>
+    private static readonly CSharpParseOptions Language = new(LanguageVersion.CSharp11, DocumentationMode.Diagnose);
 
     private static readonly MetadataReference[] References =
     [
@@ -26,13 +27,16 @@ internal sealed class Project : AnalyzerConfigOptionsProvider
 
     public GeneratorDriver Driver { get; private set; }
 
-    public Project() => Driver = CSharpGeneratorDriver.Create(
-        [new PddlGenerator().AsSourceGenerator()], [], Language, this, new GeneratorDriverOptions(default, trackIncrementalGeneratorSteps: true));
+    public Project(IncrementalGeneratorOutputKind disabled = default) => Driver = CSharpGeneratorDriver.Create(
+        [new PddlGenerator().AsSourceGenerator()], [], Language, this, new GeneratorDriverOptions(disabled, trackIncrementalGeneratorSteps: true));
 
     public override AnalyzerConfigOptions GlobalOptions => _properties;
 
     /// <summary>The user's own C#.</summary>
     public string Code { get; set; } = "";
+
+    /// <summary>More files of C#.</summary>
+    public List<string> MoreCode { get; } = [];
 
     public override AnalyzerConfigOptions GetOptions(SyntaxTree tree) => new Settings();
 
@@ -63,7 +67,7 @@ internal sealed class Project : AnalyzerConfigOptionsProvider
     {
         var strictest = new CSharpCompilationOptions(
             OutputKind.DynamicallyLinkedLibrary, checkOverflow: true, warningLevel: 9999, nullableContextOptions: NullableContextOptions.Enable, concurrentBuild: false);
-        var compilation = CSharpCompilation.Create($"App{Guid.NewGuid():N}", [CSharpSyntaxTree.ParseText(Code, Language, cancellationToken: cancellation)], References, strictest);
+        var compilation = CSharpCompilation.Create($"App{Guid.NewGuid():N}", MoreCode.Prepend(Code).Select(code => CSharpSyntaxTree.ParseText(code, Language, cancellationToken: cancellation)), References, strictest);
         Driver = Driver.RunGeneratorsAndUpdateCompilation(compilation, out Compilation output, out _, cancellation);
         return new Built(Driver.GetRunResult().Results.Single(), output);
     }
