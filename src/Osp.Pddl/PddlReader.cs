@@ -24,14 +24,14 @@ internal sealed class PddlReader(Limits limits, DiagnosticBag diagnostics, Cance
         return DefinitionFinder.Find(tree, diagnostics.ErrorCount == errors, diagnostics);
     }
 
-    public LiftedDomain? CheckDomain(Definition domain) => UnlessErrors(() => CheckDespiteErrors(domain));
+    public LiftedDomain? CheckDomain(Definition domain) => UnlessErrors(() => WarnOfBorrowed(CheckDespiteErrors(domain)));
 
     public LiftedProblem? CheckProblem(Definition problem, LiftedDomain domain) =>
         UnlessErrors(() => problem.IsWellFormed ? new ProblemChecker(domain, NewReporter()).Check(problem) : null);
 
     /// <summary>Checks both, so that a mistake in the domain does not hide those in the problem.</summary>
     public LiftedProblem? Check(Definition domain, Definition problem) =>
-        UnlessErrors(() => CheckDespiteErrors(domain) is { } checkedDomain ? CheckProblem(problem, checkedDomain) : null);
+        UnlessErrors(() => CheckDespiteErrors(domain) is { } checkedDomain ? WarnOfBorrowed(CheckProblem(problem, checkedDomain)) : null);
 
     /// <summary>Reads the one domain of a file.</summary>
     public LiftedDomain? ReadDomain(SourceFile file) =>
@@ -91,6 +91,19 @@ internal sealed class PddlReader(Limits limits, DiagnosticBag diagnostics, Cance
     }
 
     private LiftedDomain? CheckDespiteErrors(Definition domain) => domain.IsWellFormed ? new DomainChecker(NewReporter(), limits).Check(domain) : null;
+
+    private LiftedProblem? WarnOfBorrowed(LiftedProblem? problem)
+    {
+        WarnOfBorrowed(problem?.Domain);
+        return problem;
+    }
+
+    private LiftedDomain? WarnOfBorrowed(LiftedDomain? domain)
+    {
+        foreach (BorrowedObject item in domain?.Borrowed ?? [])
+            diagnostics.Report(Catalogue.ObjectOfProblem, item.Span, $"The domain does not declare '{domain!.Constants[item.Constant].Name}', so each problem must. List it under ':constants'.{item.Suggestion}");
+        return domain;
+    }
 
     private Reporter NewReporter() => new(diagnostics, cancellation);
 

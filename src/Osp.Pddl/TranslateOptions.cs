@@ -1,6 +1,6 @@
 namespace Osp.Pddl;
 
-/// <summary>How to translate, and what may be changed afterwards without translating again. The bound always may.</summary>
+/// <summary>How to translate, and what may be changed afterwards without translating again. <see cref="NumberMap"/> says which numbers may.</summary>
 internal sealed record TranslateOptions
 {
     public static TranslateOptions Default { get; } = new();
@@ -24,4 +24,7 @@ internal sealed record TranslateOptions
 
     /// <summary>Keeps actions that do the same as another. Without this or <see cref="KeepIrrelevant"/>, forbidding an operator can lose the optimum.</summary>
     public bool MayForbidActions { get; init; }
+
+    /// <summary>Whether a task without a bound may be given one. Waiting for a clock is then not free unless it costs nothing.</summary>
+    public bool MayChangeBound { get; init; }
 }

@@ -21,8 +21,9 @@ internal sealed class Translation
     private readonly Lazy<ImmutableArray<AtomUse>> _atoms;
     private readonly Lazy<ImmutableArray<Assumption>> _assumptions;
 
-    public Translation(OspTask task, AtomTask source, MutexGroups groups, VariableMap map, List<AtomOperator> origins)
+    public Translation(OspTask task, AtomTask source, MutexGroups groups, VariableMap map, List<AtomOperator> origins, NumberMap numbers)
     {
+        Numbers = numbers;
         Task = task;
         _source = source;
         _groups = groups;
@@ -34,6 +35,9 @@ internal sealed class Translation
     }
 
     public OspTask Task { get; }
+
+    /// <summary>The metric, and what became of the numeric fluents and the preferences.</summary>
+    public NumberMap Numbers { get; }
 
     public LiftedProblem Problem => _source.Table.Problem;
 
@@ -54,7 +58,7 @@ internal sealed class Translation
         ? _numbered.Value[number]
         : new AtomUse(atom, _source.Table.NameOf(atom), _source.RoleOf(atom), null, Problem.Domain.Predicates[atom.Symbol].Stratum >= 0, MayReward: true, MayPenalise: true);
 
-    /// <summary>The task's state in which just these atoms hold; or null, and the reason, when they break an assumption.</summary>
+    /// <summary>The task's state in which just these atoms hold, with the fluents as they start; or null, and the reason, when they break an assumption.</summary>
     public int[]? MapState(IEnumerable<GroundAtom> atoms, out string? refusal)
     {
         List<AtomUse> given = [.. atoms.Select(Describe)];
@@ -68,7 +72,7 @@ internal sealed class Translation
                 state[fact.Variable] = fact.Value;
         }
 
-        Task.Structure.Derive(state);
+        Task.Structure.Derive(state, Task.Structure.Numerics.Fluents.Select(fluent => fluent.Start).ToArray());
         return state;
     }
 

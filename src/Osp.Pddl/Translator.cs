@@ -3,6 +3,7 @@ using Osp.Pddl.FiniteDomain;
 using Osp.Pddl.Grounding;
 using Osp.Pddl.Invariants;
 using Osp.Pddl.Lifted;
+using Osp.Pddl.Numerics;
 using Osp.Pddl.Simplification;
 
 namespace Osp.Pddl;
@@ -20,7 +21,8 @@ internal static class Translator
 
     private static Translation? Run(LiftedProblem problem, TranslateOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
-        Meter meter = new(options.Limits, new Subject("problem", problem.Name, problem.Span), cancellation);
+        Subject whole = new("problem", problem.Name, problem.Span);
+        Meter meter = new(options.Limits, whole, cancellation);
         try
         {
             meter.Poll();
@@ -38,11 +40,18 @@ internal static class Translator
                     break;
             }
 
-            return TaskEncoder.Encode(task, groups, options);
+            if (task.Numbers is not { } numbers)
+                return TaskEncoder.Encode(task, groups, null, options);
+            meter.Subject = whole;
+            return TaskEncoder.Encode(task, groups, FluentClassifier.Run(task, numbers, options), options);
         }
         catch (RefusalException refusal)
         {
             diagnostics.Report(refusal.Kind, refusal.Span, refusal.Message);
+        }
+        catch (OverflowException)
+        {
+            diagnostics.Report(Catalogue.NumbersOutOfRange, meter.Subject.Span, $"The numbers of {meter.Subject} cannot be held exactly in 62 bits. Use smaller numbers, or fewer digits after the point.");
         }
         catch (InsufficientExecutionStackException)
         {

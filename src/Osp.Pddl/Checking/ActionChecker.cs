@@ -4,7 +4,7 @@ using Osp.Pddl.Syntax;
 
 namespace Osp.Pddl.Checking;
 
-/// <summary>Checks one action, and flattens its effect tree into literals and costs under their variables and conditions.</summary>
+/// <summary>Checks one action, and flattens its effect tree into literals, costs and updates under their variables and conditions.</summary>
 internal sealed class ActionChecker(Vocabulary vocabulary, Reporter reporter)
 {
     private static readonly string[] Keywords = [":parameters", ":precondition", ":effect"];
@@ -12,6 +12,8 @@ internal sealed class ActionChecker(Vocabulary vocabulary, Reporter reporter)
     private readonly FormulaChecker _formulas = new(vocabulary, reporter);
     private readonly ImmutableArray<LiftedEffect>.Builder _effects = ImmutableArray.CreateBuilder<LiftedEffect>();
     private readonly ImmutableArray<LiftedCost>.Builder _costs = ImmutableArray.CreateBuilder<LiftedCost>();
+    private readonly ImmutableArray<LiftedUpdate>.Builder _updates = ImmutableArray.CreateBuilder<LiftedUpdate>();
+    private readonly Dictionary<GroundAtom, LiftedUpdate> _certainUpdates = [];
 
     public LiftedAction? Check(Node action)
     {
@@ -25,10 +27,15 @@ internal sealed class ActionChecker(Vocabulary vocabulary, Reporter reporter)
             return null;
 
         ImmutableArray<Parameter> parameters = parts.TryGetValue(":parameters", out Node list) ? _formulas.Declare(list.Children) : [];
-        Formula precondition = parts.TryGetValue(":precondition", out Node condition) ? _formulas.Condition(condition) : Formula.True;
+        PreferenceChecker preferences = new(_formulas, reporter);
+        Formula precondition = parts.TryGetValue(":precondition", out Node condition) ? preferences.HardPart(condition) : Formula.True;
         if (parts.TryGetValue(":effect", out Node effect))
             Effect(effect, [], Formula.True);
-        return new LiftedAction(name, parameters, _formulas.SlotCount, precondition, _effects.ToImmutable(), _costs.ToImmutable(), action.Span);
+        return new LiftedAction(name, parameters, _formulas.SlotCount, precondition, _effects.ToImmutable(), _costs.ToImmutable(), action.Span)
+        {
+            Updates = _updates.ToImmutable(),
+            Preferences = preferences.Found,
+        };
     }
 
     private Dictionary<string, Node>? ReadParts(NodeList nodes)
@@ -87,8 +94,8 @@ internal sealed class ActionChecker(Vocabulary vocabulary, Reporter reporter)
                 if (reporter.HasArguments(node, 1, "(not FACT)"))
                     Literal(node.Arguments.First, variables, condition, isDelete: true);
                 break;
-            case "increase" when FormulaChecker.HasListArgument(node) || !vocabulary.Predicates.TryFind("increase", out _):
-                Cost(node, variables, condition);
+            case { } word when LiftedUpdate.Keywords.IndexOf(word) is >= 0 and var kind && (FormulaChecker.HasListArgument(node) || !vocabulary.Predicates.TryFind(word, out _)):
+                Update(node, (UpdateKind)kind, variables, condition);
                 break;
             default:
                 Literal(node, variables, condition, isDelete: false);
@@ -106,27 +113,36 @@ internal sealed class ActionChecker(Vocabulary vocabulary, Reporter reporter)
             _effects.Add(new LiftedEffect(variables, condition, atom, isDelete));
     }
 
-    private void Cost(Node node, ImmutableArray<Parameter> variables, Formula condition)
+    private void Update(Node node, UpdateKind kind, ImmutableArray<Parameter> variables, Formula condition)
     {
-        if (!reporter.HasArguments(node, 2, "(increase (total-cost) AMOUNT)"))
+        if (!reporter.HasArguments(node, 2, $"({node.Head} (function argument ...) AMOUNT)")
+            || (_formulas.Quantities.Call(node.Arguments.First), _formulas.Quantities.Read(node.Arguments.Second)) is not ({ } target, { } amount))
+        {
             return;
+        }
 
-        Node target = node.Arguments.First, amount = node.Arguments.Second;
-        if (!Vocabulary.IsTotalCost(target))
-        {
-            if (_formulas.FunctionTerm(target) is not null)
-                reporter.Report(Catalogue.NumericFluent, target.Span, $"Increasing '{target}' is not supported: it belongs to {Extensions.NumericFluents}.");
-        }
-        else if (!Numbers.LooksNumeric(amount))
-        {
-            if (_formulas.FunctionTerm(amount) is var (function, arguments))
-                _costs.Add(new LiftedCost(variables, condition, 0, function, arguments, node.Span));
-        }
-        else if (Numbers.Read(amount, reporter) is { } value)
-        {
-            if (value < 0)
-                reporter.Report(Catalogue.NegativeCost, amount.Span, $"An action cannot have the negative cost {amount}.");
-            _costs.Add(new LiftedCost(variables, condition, value, -1, [], node.Span));
-        }
+        if (target.Function != LiftedFunction.TotalCost)
+            Add(new LiftedUpdate(variables, condition, kind, target, amount, node.Span));
+        else if (kind != UpdateKind.Increase)
+            reporter.Report(Catalogue.NumericFluent, node.HeadSpan, $"'{node.Head}' of total-cost is not supported: a cost can only be increased. Use a fluent of another name, and put that in ':metric'.");
+        else if (amount is Quantity.Number { Value: < 0 })
+            reporter.Report(Catalogue.NegativeCost, node.Arguments.Second.Span, $"An action cannot have the negative cost {node.Arguments.Second}.");
+        else if (amount is Quantity.Number number)
+            _costs.Add(new LiftedCost(variables, condition, number.Value, -1, [], node.Span));
+        else if (amount is Quantity.Call { Function: >= 0 } call)
+            _costs.Add(new LiftedCost(variables, condition, 0, call.Function, call.Arguments, node.Span));
+        else
+            _updates.Add(new LiftedUpdate(variables, condition, kind, target, amount, node.Span));
+    }
+
+    private void Add(LiftedUpdate update)
+    {
+        _updates.Add(update);
+        if (!update.Variables.IsEmpty || !ReferenceEquals(update.Condition, Formula.True))
+            return;
+        GroundAtom key = new(update.Target.Function, [.. update.Target.Arguments.Select(term => term.IsVariable ? ~term.Index : term.Index)]);
+        if (_certainUpdates.TryGetValue(key, out LiftedUpdate? other) && !(other.IsAdditive && update.IsAdditive))
+            reporter.Report(Catalogue.ConflictingUpdates, update.Span, $"The action already changes this value of '{vocabulary.Functions[key.Symbol].Name}'. Only increases and decreases of one fluent add up.");
+        _certainUpdates[key] = update;
     }
 }

@@ -8,13 +8,16 @@ namespace Osp.Pddl.Checking;
 /// <summary>Checks a domain. After errors the result has what could be understood, which is enough to check a problem against.</summary>
 internal sealed class DomainChecker(Reporter reporter, Limits limits)
 {
+    // Each carries the preconditions of those before it.
+    private const int MaxNamesakes = 100;
+
     private static readonly string[] Keywords = [":predicates", ":types", ":constants", ":functions", ":derived", ":action"];
 
     public LiftedDomain Check(Definition definition)
     {
         var sections = new Sections(definition, Keywords, reporter);
         var domain = new LiftedDomain(definition.Header.Name, TypeHierarchy.Read(sections.All(":types"), limits, reporter), [], [], [], [], [], definition.NameSpan);
-        var vocabulary = new Vocabulary(domain, reporter);
+        var vocabulary = new Vocabulary(domain, reporter) { MayBorrow = true };
         vocabulary.DeclareObjects(sections.All(":constants"));
         foreach (Node section in sections.All(":predicates"))
         {
@@ -27,13 +30,15 @@ internal sealed class DomainChecker(Reporter reporter, Limits limits)
 
         ImmutableArray<LiftedRule> rules = [.. sections.All(":derived").Select(rule => CheckRule(rule, vocabulary)).OfType<LiftedRule>()];
         Stratifier.Assign(rules, vocabulary.Predicates, reporter);
+        ImmutableArray<LiftedAction> actions = CheckActions(sections.All(":action"), vocabulary);
         return domain with
         {
             Constants = vocabulary.Objects.ToImmutable(),
             Predicates = vocabulary.Predicates.ToImmutable(),
             Functions = vocabulary.Functions.ToImmutable(),
-            Actions = CheckActions(sections.All(":action"), vocabulary),
+            Actions = actions,
             Rules = rules,
+            Borrowed = vocabulary.Borrowed,
         };
     }
 
@@ -92,6 +97,12 @@ internal sealed class DomainChecker(Reporter reporter, Limits limits)
             return null;
         }
 
+        if (name == "not")
+        {
+            reporter.Report(Catalogue.NegatedRuleHead, head.Span, "A rule cannot derive a negation: a derived fact is false wherever no rule makes it true. Derive the fact from the opposite condition.");
+            return null;
+        }
+
         var formulas = new FormulaChecker(vocabulary, reporter);
         ImmutableArray<Parameter> parameters = formulas.Declare(head.Arguments);
         Formula body = formulas.Condition(rule.Arguments.Second);
@@ -106,15 +117,24 @@ internal sealed class DomainChecker(Reporter reporter, Limits limits)
 
     private ImmutableArray<LiftedAction> CheckActions(List<Node> nodes, Vocabulary vocabulary)
     {
-        var actions = new SymbolTable<LiftedAction>();
+        var actions = ImmutableArray.CreateBuilder<LiftedAction>();
+        Dictionary<string, List<LiftedAction>> byName = [];
         foreach (Node node in nodes)
         {
             if (new ActionChecker(vocabulary, reporter).Check(node) is not { } action)
                 continue;
-            if (actions.TryFind(action.Name, out int known))
-                ReportDuplicate("action", node.Arguments.First, actions[known].Span);
+            if (!byName.TryGetValue(action.Name, out List<LiftedAction>? earlier))
+                byName[action.Name] = earlier = [];
+            else if (earlier.Count < MaxNamesakes)
+                reporter.Report(Catalogue.SharedActionName, node.Arguments.First.Span, reporter.IsFull(Catalogue.SharedActionName) ? "" : $"The action '{action.Name}' is already defined on line {earlier[0].Span.Position.Line}. A plan step means the first action of that name that applies.");
             else
-                actions.Add(action.Name, action);
+            {
+                reporter.Report(Catalogue.Duplicate, node.Arguments.First.Span, $"More than {MaxNamesakes} actions are named '{action.Name}'. Give them names of their own.");
+                continue;
+            }
+
+            actions.Add(earlier.Aggregate(action, Namesakes.GiveWay));
+            earlier.Add(action);
         }
 
         return actions.ToImmutable();

@@ -5,16 +5,11 @@ namespace Osp.Pddl.Checking;
 /// <summary>The keywords of the parts of PDDL that the planner refuses.</summary>
 internal static class Extensions
 {
-    public const string NumericFluents = "numeric fluents, and the only number that an action may change is total-cost, by 'increase'";
-
     public static (DiagnosticKind Kind, string Feature)? Of(string keyword) => keyword switch
     {
         ":durative-action" or ":duration" => (Catalogue.Temporal, "durative actions"),
         ":process" or ":event" => (Catalogue.Temporal, "the processes and events of PDDL+"),
-        "<" or "<=" or ">" or ">=" or "+" or "-" or "*" or "/" or "increase" or "decrease" or "assign" or "scale-up" or "scale-down" =>
-            (Catalogue.NumericFluent, NumericFluents),
-        "preference" or ":preferences" or "is-violated" => (Catalogue.PreferenceOrConstraint, "PDDL3 preferences (use ':utility' for soft goals)"),
-        ":constraints" or "always" or "sometime" or "within" or "at-most-once" or "sometime-after" or "sometime-before" or "always-within"
+        ":constraints" or ":preferences" or "always" or "sometime" or "within" or "at-most-once" or "sometime-after" or "sometime-before" or "always-within"
             or "hold-during" or "hold-after" => (Catalogue.PreferenceOrConstraint, "PDDL3 constraints"),
         "oneof" or "probabilistic" or "unknown" or ":observe" or ":goal-reward" => (Catalogue.UnsupportedExtension, "planning under uncertainty"),
         ":task" or ":method" or ":htn" or ":expansion" => (Catalogue.UnsupportedExtension, "hierarchical planning"),

@@ -8,17 +8,28 @@ namespace Osp.Pddl.Checking;
 internal sealed class FactChecker(LiftedDomain domain, Vocabulary vocabulary, Reporter reporter)
 {
     private readonly FormulaChecker _formulas = new(vocabulary, reporter);
-    private readonly HashSet<int> _costFunctions = [.. domain.Actions.SelectMany(action => action.Costs).Select(cost => cost.Function)];
+    private readonly HashSet<int> _costFunctions = CostFunctions(domain);
     private readonly Dictionary<GroundAtom, bool> _truth = [];
     private readonly Dictionary<GroundAtom, int> _valueIndex = [], _utilityIndex = [];
     private readonly List<GroundAtom> _init = [];
     private readonly List<AtomValue> _values = [], _utilities = [];
+    private readonly List<FormulaUtility> _formulaUtilities = [];
+    private readonly HashSet<string> _unknownFunctions = [];
+    private decimal? _initialCost;
 
     public ImmutableArray<GroundAtom> Init => [.. _init];
 
     public ImmutableArray<AtomValue> FunctionValues => [.. _values];
 
     public ImmutableArray<AtomValue> Utilities => [.. _utilities];
+
+    public ImmutableArray<FormulaUtility> FormulaUtilities => [.. _formulaUtilities];
+
+    public decimal InitialCost => _initialCost ?? 0;
+
+    /// <summary>The functions that never change and that an action has as its cost.</summary>
+    public static HashSet<int> CostFunctions(LiftedDomain domain) =>
+        [.. domain.Actions.SelectMany(action => action.Costs).Select(cost => cost.Function).Where(function => function >= 0).Except(Mentions.Changed(domain))];
 
     public void ReadInit(NodeList entries)
     {
@@ -58,7 +69,7 @@ internal sealed class FactChecker(LiftedDomain domain, Vocabulary vocabulary, Re
         }
     }
 
-    private static GroundAtom Ground(int symbol, ImmutableArray<Term> terms) => new(symbol, ImmutableArray.CreateRange(terms, term => term.Index));
+    public static GroundAtom Ground(int symbol, ImmutableArray<Term> terms) => new(symbol, ImmutableArray.CreateRange(terms, term => term.Index));
 
     private void ReadLiteral(Node node, bool isTrue)
     {
@@ -88,21 +99,26 @@ internal sealed class FactChecker(LiftedDomain domain, Vocabulary vocabulary, Re
         Node term = entry.Arguments.First, number = entry.Arguments.Second;
         if (Vocabulary.IsTotalCost(term))
         {
-            if (Numbers.Read(number, reporter) is not (null or 0))
+            if ((_initialCost = Numbers.Read(number, reporter)) is not (null or 0))
                 reporter.Report(Catalogue.InitialCostIgnored, number.Span, $"total-cost starts at {number} here, but a plan's cost is only what its actions add, and the bound is on that.");
             return;
         }
 
-        if (_formulas.FunctionTerm(term) is not var (function, arguments) || Numbers.Read(number, reporter) is not { } value)
+        if (term.Head is { } head && head != Vocabulary.TotalCost && char.IsLetter(head[0]) && !vocabulary.Functions.TryFind(head, out _) && !vocabulary.Predicates.TryFind(head, out _))
+        {
+            if (Numbers.Read(number, reporter) is not null && _unknownFunctions.Add(head))
+                reporter.Report(Catalogue.UnknownFunctionSet, term.HeadSpan, reporter.IsFull(Catalogue.UnknownFunctionSet) ? "" : $"The domain has no function '{head}', so its values have no effect.{Spelling.Suggest(head, vocabulary.Functions.Names.Append(Vocabulary.TotalCost))}");
+            return;
+        }
+
+        if (_formulas.Quantities.Call(term) is not var (function, arguments) || Numbers.Read(number, reporter) is not { } value)
             return;
 
         GroundAtom atom = Ground(function, arguments);
         string name = domain.Functions[function].Name;
-        if (value < 0)
+        if (value < 0 && _costFunctions.Contains(function))
         {
-            // A function that no action uses as a cost has no effect, whatever its values.
-            if (_costFunctions.Contains(function))
-                reporter.Report(Catalogue.NegativeCost, number.Span, $"{Print(name, atom)} is a cost, so it cannot be negative, but is {number}.");
+            reporter.Report(Catalogue.NegativeCost, number.Span, $"{Print(name, atom)} is a cost, so it cannot be negative, but is {number}.");
         }
         else if (!_valueIndex.TryGetValue(atom, out int known))
         {
@@ -118,6 +134,14 @@ internal sealed class FactChecker(LiftedDomain domain, Vocabulary vocabulary, Re
     private void ReadUtility(Node entry)
     {
         Node fact = entry.Arguments.First;
+        if (FormulaChecker.IsConnective(fact.Head) || (QuantityChecker.SignsOf(fact.Head) != 0 && !vocabulary.Predicates.TryFind(fact.Head!, out _)))
+        {
+            FormulaChecker formulas = new(vocabulary, reporter);
+            if ((formulas.Condition(fact), Numbers.Read(entry.Arguments.Second, reporter)) is (var condition, { } worth))
+                _formulaUtilities.Add(new FormulaUtility(condition, formulas.SlotCount, worth, entry.Span));
+            return;
+        }
+
         if ((_formulas.Atom(fact), Numbers.Read(entry.Arguments.Second, reporter)) is not ({ } atom, { } value))
             return;
 

@@ -9,8 +9,11 @@ internal sealed class FormulaChecker(Vocabulary vocabulary, Reporter reporter)
 {
     private readonly Dictionary<string, Parameter> _scope = [];
     private readonly Stack<(string Word, Parameter? Shadowed)> _declared = new();
+    private QuantityChecker? _quantities;
 
     public int SlotCount { get; private set; }
+
+    public QuantityChecker Quantities => _quantities ??= new QuantityChecker(this, vocabulary, reporter);
 
     public static bool IsConnective(string? word) => word is "and" or "or" or "not" or "imply" or "forall" or "exists" or "when" or "=";
 
@@ -69,6 +72,7 @@ internal sealed class FormulaChecker(Vocabulary vocabulary, Reporter reporter)
                 : Formula.True,
             "forall" or "exists" => Quantified(node),
             "=" => Equality(node),
+            "<" or "<=" or ">=" or ">" when HasListArgument(node) || !vocabulary.Predicates.TryFind(node.Head, out _) => Quantities.Comparison(node),
             _ => Atom(node) ?? Formula.True,
         };
     }
@@ -88,23 +92,16 @@ internal sealed class FormulaChecker(Vocabulary vocabulary, Reporter reporter)
         if (isDeclared)
             return Terms(node, "predicate", vocabulary.Predicates[predicate].Parameters) is { } terms ? new Formula.Atom(predicate, terms) : null;
 
-        // A word such as "assign" or "unknown" is an extension's only where it has a list to work on.
-        if (!((HasListArgument(node) || !char.IsLetter(name[0])) && reporter.Refuse(name, node.HeadSpan)))
+        // A word such as "always" or "unknown" is an extension's only where it has a list to work on.
+        bool mayBeKeyword = HasListArgument(node) || !char.IsLetter(name[0]);
+        if (mayBeKeyword && name == "preference")
+            reporter.Report(Catalogue.Malformed, node.HeadSpan, "A preference can only stand in a goal or a precondition, under nothing but 'and' and 'forall'.");
+        else if (mayBeKeyword && (name is "+" or "-" or "*" or "/" || QuantityChecker.SignsOf(name) != 0 || LiftedUpdate.Keywords.Contains(name)))
+            reporter.Expected("a fact such as '(predicate argument ...)'", node);
+        else if (vocabulary.Functions.TryFind(name, out _))
+            reporter.Report(Catalogue.UndeclaredPredicate, node.HeadSpan, $"'{name}' is a function, not a predicate. Compare it with a number, or give it one.");
+        else if (!(mayBeKeyword && reporter.Refuse(name, node.HeadSpan)))
             reporter.Undeclared(Catalogue.UndeclaredPredicate, "predicate", node.HeadSpan, name, vocabulary.Predicates.Names);
-        return null;
-    }
-
-    /// <summary>A cost function with its arguments. One without parameters may be written bare.</summary>
-    public (int Function, ImmutableArray<Term> Arguments)? FunctionTerm(Node node)
-    {
-        if ((node.Word ?? node.Head) is not { } name)
-            reporter.Expected("a function such as '(distance a b)'", node);
-        else if (vocabulary.Functions.TryFind(name, out int function))
-            return Terms(node, "function", vocabulary.Functions[function].Parameters) is { } terms ? (function, terms) : null;
-        else if (name == Vocabulary.TotalCost)
-            reporter.Report(Catalogue.NumericFluent, node.Span, $"Reading total-cost, or giving it arguments, is not supported: it belongs to {Extensions.NumericFluents}.");
-        else if (!reporter.Refuse(name, node.HeadSpan))
-            reporter.Undeclared(Catalogue.UndeclaredFunction, "function", node.HeadSpan, name, vocabulary.Functions.Names.Append(Vocabulary.TotalCost));
         return null;
     }
 
@@ -159,16 +156,13 @@ internal sealed class FormulaChecker(Vocabulary vocabulary, Reporter reporter)
     {
         if (!reporter.HasArguments(node, 2, "(= ?x ?y)"))
             return Formula.True;
-        if (HasListArgument(node))
-        {
-            reporter.Report(Catalogue.NumericFluent, node.HeadSpan, $"Comparing the value of a function is not supported: it belongs to {Extensions.NumericFluents}.");
-            return Formula.True;
-        }
+        if (Quantities.IsQuantity(node.Arguments.First) || Quantities.IsQuantity(node.Arguments.Second))
+            return Quantities.Comparison(node);
 
         return (Term(node.Arguments.First, out _), Term(node.Arguments.Second, out _)) is ({ } left, { } right) ? new Formula.Equal(left, right) : Formula.True;
     }
 
-    private ImmutableArray<Term>? Terms(Node node, string what, ImmutableArray<Parameter> parameters)
+    public ImmutableArray<Term>? Terms(Node node, string what, ImmutableArray<Parameter> parameters)
     {
         string symbol = node.Word ?? node.Head!;
         int count = node.Arguments.Count(), position = 0;
@@ -184,7 +178,8 @@ internal sealed class FormulaChecker(Vocabulary vocabulary, Reporter reporter)
             if (Term(argument, out ImmutableArray<int> types) is { } term)
             {
                 terms.Add(term);
-                vocabulary.CheckType(argument, types, term.IsVariable, symbol, parameters[position]);
+                if (term.IsVariable || !vocabulary.IsBorrowed(term.Index))
+                    vocabulary.CheckType(argument, types, term.IsVariable, symbol, parameters[position]);
             }
 
             position++;
@@ -210,6 +205,8 @@ internal sealed class FormulaChecker(Vocabulary vocabulary, Reporter reporter)
             case var word when vocabulary.Objects.TryFind(word, out int index):
                 types = vocabulary.Objects[index].Types;
                 return new Term(index, IsVariable: false);
+            case var word when vocabulary.MayBorrow && char.IsLetter(word[0]):
+                return new Term(vocabulary.Borrow(word, node.Span, _scope.Keys), IsVariable: false);
             case var word:
                 reporter.Undeclared(Catalogue.UndeclaredObject, "object", node.Span, word, vocabulary.Objects.Names.Concat(_scope.Keys));
                 return null;

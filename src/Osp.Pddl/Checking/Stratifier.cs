@@ -40,16 +40,7 @@ internal static class Stratifier
         if (formula is Formula.Atom atom && uses[atom.Predicate] is not null)
             uses[rule.Predicate]!.Add(new Use(atom.Predicate, isNegated, rule));
 
-        ImmutableArray<Formula> parts = formula switch
-        {
-            Formula.Not not => [not.Body],
-            Formula.And and => and.Parts,
-            Formula.Or or => or.Parts,
-            Formula.ForAll all => [all.Body],
-            Formula.Exists exists => [exists.Body],
-            _ => [],
-        };
-        foreach (Formula part in parts)
+        foreach (Formula part in formula.Children)
             Collect(part, isNegated ^ (formula is Formula.Not), rule, uses);
     }
 

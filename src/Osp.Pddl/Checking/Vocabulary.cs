@@ -1,6 +1,7 @@
 using Osp.Pddl.Diagnostics;
 using Osp.Pddl.Lifted;
 using Osp.Pddl.Syntax;
+using Osp.Pddl.Text;
 
 namespace Osp.Pddl.Checking;
 
@@ -11,6 +12,13 @@ internal sealed class Vocabulary(LiftedDomain declared, Reporter reporter)
 
     private static readonly ImmutableArray<int> AnyObject = [0];
     private readonly HashSet<(string, int)> _mistyped = [];
+    private readonly Dictionary<int, BorrowedObject> _borrowed = declared.Borrowed.ToDictionary(item => item.Constant);
+
+    /// <summary>Whether an unknown object is taken to be one that the problem will declare.</summary>
+    public bool MayBorrow { get; init; }
+
+    /// <summary>The objects that are used and not declared so far.</summary>
+    public ImmutableArray<BorrowedObject> Borrowed => [.. _borrowed.Values.OrderBy(item => item.Constant)];
 
     public SymbolTable<LiftedType> Types { get; } = new(declared.Types, type => type.Name);
 
@@ -21,6 +29,16 @@ internal sealed class Vocabulary(LiftedDomain declared, Reporter reporter)
     public SymbolTable<LiftedFunction> Functions { get; } = new(declared.Functions, function => function.Name);
 
     public static bool IsTotalCost(Node node) => node.Word == TotalCost || (node.Head == TotalCost && node.Arguments.IsEmpty);
+
+    public bool IsBorrowed(int item) => _borrowed.ContainsKey(item);
+
+    public int Borrow(string name, SourceSpan span, IEnumerable<string> variables)
+    {
+        string suggestion = _borrowed.Count < DiagnosticBag.MaxOfOneKind ? Spelling.Suggest(name, Objects.Names.Concat(variables)) : "";
+        int index = Objects.Add(name, new LiftedObject(name, AnyObject));
+        _borrowed.Add(index, new BorrowedObject(index, span, suggestion));
+        return index;
+    }
 
     public ImmutableArray<int> Resolve(List<TypeName> names)
     {
@@ -48,7 +66,7 @@ internal sealed class Vocabulary(LiftedDomain declared, Reporter reporter)
                 if (TypedList.Name(item, "an object", reporter) is not { } name)
                     continue;
                 if (Objects.TryFind(name, out int known))
-                    Objects[known] = new LiftedObject(name, [.. Objects[known].Types.Union(types)]);
+                    Objects[known] = new LiftedObject(name, _borrowed.Remove(known) ? types : [.. Objects[known].Types.Union(types)]);
                 else
                     Objects.Add(name, new LiftedObject(name, types));
             }

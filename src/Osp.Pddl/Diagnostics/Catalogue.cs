@@ -35,11 +35,15 @@ internal static partial class Catalogue
     public static DiagnosticKind ContradictoryInit { get; } = Define("OSP0021", Severity.Error, "The initial state contradicts itself");
     public static DiagnosticKind DerivedPredicateSet { get; } = Define("OSP0022", Severity.Error, "A derived predicate is set directly");
     public static DiagnosticKind NotStratified { get; } = Define("OSP0023", Severity.Error, "A derived predicate depends on its own negation");
+    public static DiagnosticKind UndeclaredPreference { get; } = Define("OSP0024", Severity.Error, "A preference is not declared");
+    public static DiagnosticKind TwoObjectives { get; } = Define("OSP0025", Severity.Error, "A problem has both utilities and a metric");
+    public static DiagnosticKind ConflictingUpdates { get; } = Define("OSP0026", Severity.Error, "An action changes one fluent twice");
+    public static DiagnosticKind NegatedRuleHead { get; } = Define("OSP0027", Severity.Error, "A rule derives a negation");
 
     public static DiagnosticKind Temporal { get; } = Define("OSP0030", Severity.Unsupported, "Temporal planning is not supported");
-    public static DiagnosticKind NumericFluent { get; } = Define("OSP0031", Severity.Unsupported, "Numeric fluents are not supported");
-    public static DiagnosticKind PreferenceOrConstraint { get; } = Define("OSP0032", Severity.Unsupported, "Preferences and constraints are not supported");
-    public static DiagnosticKind UnsupportedMetric { get; } = Define("OSP0033", Severity.Unsupported, "The metric is not supported");
+    public static DiagnosticKind NumericFluent { get; } = Define("OSP0031", Severity.Unsupported, "The total cost can only be increased");
+    public static DiagnosticKind PreferenceOrConstraint { get; } = Define("OSP0032", Severity.Unsupported, "Trajectory constraints are not supported");
+    public static DiagnosticKind UnsupportedMetric { get; } = Define("OSP0033", Severity.Unsupported, "The metric is not linear");
     public static DiagnosticKind UnsupportedExtension { get; } = Define("OSP0034", Severity.Unsupported, "An extension of PDDL is not supported");
 
     public static DiagnosticKind GuessedEncoding { get; } = Define("OSP0050", Severity.Warning, "A name is not in Unicode");
@@ -52,6 +56,10 @@ internal static partial class Catalogue
     public static DiagnosticKind NothingToAchieve { get; } = Define("OSP0057", Severity.Warning, "A problem has neither goal nor utility");
     public static DiagnosticKind ArgumentType { get; } = Define("OSP0058", Severity.Warning, "An argument is of another type");
     public static DiagnosticKind InitialCostIgnored { get; } = Define("OSP0059", Severity.Warning, "The total cost does not start at zero");
+    public static DiagnosticKind ObjectOfProblem { get; } = Define("OSP0060", Severity.Warning, "A domain uses an object that it does not declare");
+    public static DiagnosticKind SharedActionName { get; } = Define("OSP0061", Severity.Warning, "Two actions have one name");
+    public static DiagnosticKind UnknownFunctionSet { get; } = Define("OSP0062", Severity.Warning, "A value is given to an unknown function");
+    public static DiagnosticKind PreferencesIgnored { get; } = Define("OSP0063", Severity.Warning, "No preference counts");
 
     public static DiagnosticKind MalformedPlan { get; } = Define("OSP0080", Severity.Error, "A plan file cannot be read");
     public static DiagnosticKind InvalidPlan { get; } = Define("OSP0081", Severity.Error, "A plan is not valid");

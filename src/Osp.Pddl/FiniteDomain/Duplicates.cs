@@ -1,6 +1,7 @@
 using Osp.Model;
 using Osp.Pddl.Collections;
 using Osp.Pddl.Grounding;
+using Osp.Pddl.Numerics;
 
 namespace Osp.Pddl.FiniteDomain;
 
@@ -15,20 +16,26 @@ internal sealed class Duplicates(bool keepNames) : IEqualityComparer<Draft>
         foreach (Draft draft in drafts)
         {
             task.Meter.Poll();
-            if (draft.Effects.Length == 0 && !options.KeepIrrelevant)
+            if (draft.Effects.Length == 0 && !options.KeepIrrelevant && (draft.Source.Numbers is not { } numbers || NumericDuplicates.IsIdle(numbers)))
                 continue;
             if (!places.TryGetValue(draft, out int place))
             {
                 places.Add(draft, kept.Count);
                 kept.Add(draft);
             }
-            else if (task.Costs[draft.Source.Cost] < task.Costs[kept[place].Source.Cost])
+            else if (!IsAsGood(kept[place].Source, draft.Source))
             {
-                kept[place] = draft;
+                if (IsAsGood(draft.Source, kept[place].Source))
+                    kept[place] = draft;
+                else
+                    kept.Add(draft);
             }
         }
 
         return kept;
+
+        bool IsAsGood(AtomOperator first, AtomOperator second) =>
+            task.Costs[first.Cost] <= task.Costs[second.Cost] && (first.Numbers is null || NumericDuplicates.IsAsGood(first.Numbers, second.Numbers!));
     }
 
     public bool Equals(Draft? x, Draft? y)
@@ -41,6 +48,8 @@ internal sealed class Duplicates(bool keepNames) : IEqualityComparer<Draft>
                 return false;
         }
 
+        if (x.Source.Numbers is { } numbers && !NumericDuplicates.AreAlike(numbers, y.Source.Numbers!))
+            return false;
         return !keepNames || (x.Source.Action == y.Source.Action && x.Source.Binding == y.Source.Binding);
     }
 
@@ -56,6 +65,8 @@ internal sealed class Duplicates(bool keepNames) : IEqualityComparer<Draft>
                 hash = Mix(hash, fact.Variable, fact.Value);
         }
 
+        if (obj.Source.Numbers is { } numbers)
+            hash = NumericDuplicates.Mix(hash, numbers);
         return unchecked((int)(hash >> 32));
     }
 

@@ -1,9 +1,11 @@
 using System.Runtime.InteropServices;
 using Osp.Model;
+using Osp.Model.Numeric;
 using Osp.Pddl.Collections;
 using Osp.Pddl.Grounding;
 using Osp.Pddl.Invariants;
 using Osp.Pddl.Lifted;
+using Osp.Pddl.Numerics;
 
 namespace Osp.Pddl.FiniteDomain;
 
@@ -24,15 +26,17 @@ internal sealed class TaskEncoder
         _conditions = new ConditionEncoder(_map, task.Meter);
     }
 
-    public static Translation Encode(AtomTask task, MutexGroups groups, TranslateOptions options) => new TaskEncoder(task, groups).Encode(options);
+    public static Translation Encode(AtomTask task, MutexGroups groups, FluentClassifier? classes, TranslateOptions options) =>
+        new TaskEncoder(task, groups).Encode(classes, options);
 
     private static ImmutableArray<T> Freeze<T>(T[] items) => ImmutableCollectionsMarshal.AsImmutableArray(items);
 
-    private Translation Encode(TranslateOptions options)
+    private Translation Encode(FluentClassifier? classes, TranslateOptions options)
     {
         LiftedProblem problem = _task.Table.Problem;
         _task.ReleasePairs();
         _task.Meter.ResetStore();
+        NumericEncoder? numbers = classes is null ? null : new NumericEncoder(_task, classes, _map, _conditions, options);
         List<Axiom> axioms = EncodeAxioms();
         _conditions.Encode(_task.Goal ?? [], _alternatives, limit: 1);
         Fact[]? goal = _task.Goal is null ? null : _alternatives.FirstOrDefault();
@@ -51,16 +55,20 @@ internal sealed class TaskEncoder
         }
 
         drafts = Duplicates.Remove(EffectSplitter.Split(drafts, variables, _task.Meter), _task, options);
+        if (numbers is not null)
+            variables = NumericEncoder.MarkWaits(drafts, variables);
         long[] costs = Units.OfCosts(_task, drafts, out Scale costScale);
-        long[] utilities = Units.OfUtilities(problem.Utilities, out Scale utilityScale);
+        NumericModel model = numbers?.Model ?? NumericModel.None;
+        bool hasComputedCosts = _task.Numbers is { HasComputedCosts: true };
         OspTask result = new(
-            new TaskStructure(variables, MakeOperators(drafts, costs), [.. axioms]),
+            new TaskStructure(variables, MakeOperators(drafts, costs), [.. axioms]) { Numerics = model == NumericModel.None ? NumericModel.None : model },
             MakeInitialState(variables.Length),
-            MakeRewards(utilities),
-            Units.OfBound(problem, costScale, variables, costs),
+            MakeRewards(numbers, out Scale utilityScale),
+            hasComputedCosts ? OspTask.NoBound : Units.OfBound(problem, costScale, numbers is null ? variables : null, costs),
             Freeze(goal),
-            new TaskTraits(costScale, utilityScale, problem.IsClassical, MakeMutexGroups()));
-        return new Translation(result, _task, _groups, _map, drafts.ConvertAll(draft => draft.Source));
+            new TaskTraits(costScale, utilityScale, problem.IsClassical && !hasComputedCosts, MakeMutexGroups()));
+        NumberMap map = numbers?.Describe(drafts, costScale) ?? new NumberMap(MetricMap.OfCost(problem, costScale), [], [], [], []);
+        return new Translation(result, _task, _groups, _map, drafts.ConvertAll(draft => draft.Source), map);
     }
 
     private List<Axiom> EncodeAxioms()
@@ -79,12 +87,12 @@ internal sealed class TaskEncoder
 
     private ImmutableArray<Variable> MakeVariables()
     {
-        // Mirrors come before every other derived variable, and the strata are numbered without gaps.
-        int first = _conditions.Mirrored.Count > 0 ? 1 : 0;
+        // Mirrors and comparisons come before every other derived variable, and the strata are numbered without gaps.
+        int first = _conditions.Mirrored.Count > 0 || _map.Sets.Exists(set => _task.Atoms[set.Atoms[0]].IsComparison) ? 1 : 0;
         IntList strata = new();
         foreach (AtomSet set in _map.Sets)
         {
-            if (_task.Atoms[set.Atoms[0]] is { IsDerived: true } atom)
+            if (_task.Atoms[set.Atoms[0]] is { IsDerived: true, IsComparison: false } atom)
                 strata.Add(atom.Stratum);
         }
 
@@ -94,7 +102,7 @@ internal sealed class TaskEncoder
         {
             _task.Meter.Poll();
             AtomInfo atom = _task.Atoms[_map.Sets[variable].Atoms[0]];
-            variables[variable] = new Variable(_map.ValuesOf(variable), atom.IsDerived ? first + strata.AsSpan().BinarySearch(atom.Stratum) : -1);
+            variables[variable] = new Variable(_map.ValuesOf(variable), atom.IsComparison ? 0 : atom.IsDerived ? first + strata.AsSpan().BinarySearch(atom.Stratum) : -1);
         }
 
         for (int variable = _map.Sets.Count; variable < variables.Length; variable++)
@@ -109,7 +117,10 @@ internal sealed class TaskEncoder
         {
             _task.Meter.Poll();
             Draft draft = drafts[index];
-            operators[index] = new GroundOperator(_task.Table.NameOf(draft.Source), Freeze(draft.Preconditions), Freeze(draft.Effects), costs[draft.Source.Cost]);
+            operators[index] = new GroundOperator(_task.Table.NameOf(draft.Source), Freeze(draft.Preconditions), Freeze(draft.Effects), costs[draft.Source.Cost])
+            {
+                Numeric = draft.Source.Numbers?.Effects ?? NumericEffects.None,
+            };
         }
 
         return Freeze(operators);
@@ -127,18 +138,24 @@ internal sealed class TaskEncoder
         return Freeze(state);
     }
 
-    private ImmutableArray<Reward> MakeRewards(long[] values)
+    private ImmutableArray<Reward> MakeRewards(NumericEncoder? numbers, out Scale scale)
     {
-        var rewards = new Reward[values.Length];
+        LiftedProblem problem = _task.Table.Problem;
+        long[] values = Units.OfUtilities(problem.Utilities.AddRange(problem.FormulaUtilities.Select(utility => new AtomValue(default, utility.Value, utility.Span))), out scale);
+        var rewards = new Reward[problem.Utilities.Length];
         for (int index = 0; index < rewards.Length; index++)
         {
-            GroundAtom atom = _task.Table.Problem.Utilities[index].Atom;
+            GroundAtom atom = problem.Utilities[index].Atom;
             AtomRole role = _task.RoleOf(atom);
             Fact? fact = role == AtomRole.Fact ? _map.FactOf(_task.Table.Find(atom)) : null;
             rewards[index] = new Reward(_task.Table.NameOf(atom), values[index], fact, role == AtomRole.AlwaysTrue);
         }
 
-        return Freeze(rewards);
+        if (numbers is null)
+            return Freeze(rewards);
+        scale = numbers.Rewards.Metric is null ? scale : numbers.Rewards.Scale;
+        ImmutableArray<Reward> all = [.. rewards, .. numbers.Rewards.Finish(values.AsSpan(rewards.Length))];
+        return all.Sum(reward => Math.Abs((decimal)reward.Value)) <= OspTask.MaxMagnitude ? all : throw new OverflowException();
     }
 
     private ImmutableArray<ImmutableArray<Fact>> MakeMutexGroups()

@@ -53,22 +53,26 @@ internal static class Units
         return units;
     }
 
-    /// <summary>The bound, rounded down. One too large to hold is no bound if every plan that repeats no state keeps within it.</summary>
-    public static long OfBound(LiftedProblem problem, Scale scale, ImmutableArray<Variable> variables, long[] costs)
+    /// <summary>The bound, rounded down. One too large to hold is no bound if every plan that repeats no state keeps within it; pass no variables where numbers make more states.</summary>
+    public static long OfBound(LiftedProblem problem, Scale scale, ImmutableArray<Variable>? variables, long[] costs)
     {
         if (problem.Bound is not { } bound)
             return OspTask.NoBound;
         if (scale.TryFloor(bound, out long units))
             return units;
+        if (variables is null)
+            throw TooLarge();
         decimal dearestPlan = scale.ToDecimal(costs.DefaultIfEmpty().Max());
-        foreach (Variable variable in variables.Where(variable => !variable.IsDerived))
+        foreach (Variable variable in variables.Value.Where(variable => !variable.IsDerived))
         {
             if (dearestPlan >= bound / variable.Size)
-                throw OutOfRange(problem.Span, $"The bound {Text(bound)}", scale, " Leave it out for no limit on cost.");
+                throw TooLarge();
             dearestPlan *= variable.Size;
         }
 
         return OspTask.NoBound;
+
+        RefusalException TooLarge() => OutOfRange(problem.Span, $"The bound {Text(bound)}", scale, " Leave it out for no limit on cost.");
     }
 
     private static int DigitsOf(decimal value)

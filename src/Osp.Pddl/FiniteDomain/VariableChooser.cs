@@ -106,6 +106,8 @@ internal sealed class VariableChooser
             Note(Literals.AtomOf(literal));
         foreach (AtomValue utility in _task.Table.Problem.Utilities)
             Note(_task.Table.Find(utility.Atom));
+        foreach (Numerics.AtomWish wish in _task.Numbers?.Wishes ?? [])
+            Note(Literals.AtomOf(wish.Literal));
         return holdsAim;
 
         void Note(int atom)

@@ -1,5 +1,6 @@
 using Osp.Pddl.Collections;
 using Osp.Pddl.Lifted;
+using Osp.Pddl.Numerics;
 
 namespace Osp.Pddl.Grounding;
 
@@ -34,6 +35,9 @@ internal sealed class AtomOperator(int action, int binding, int cost, int[] prec
     public int[] Preconditions { get; set; } = preconditions;
 
     public AtomEffect[] Effects { get; set; } = effects;
+
+    /// <summary>Null just in a task without numbers.</summary>
+    public OperatorNumbers? Numbers { get; init; }
 }
 
 internal sealed class AtomAxiom(int head, int[] conditions)
@@ -53,6 +57,9 @@ internal struct AtomInfo
     public bool IsInitial;
 
     public bool IsVarying;
+
+    /// <summary>Whether it stands for a comparison of numbers. It is then derived with no axiom, and counts as varying.</summary>
+    public bool IsComparison;
 
     /// <summary>Whether operators may have been dropped because nothing wanted the atom true.</summary>
     public bool IsNeverWantedTrue;
@@ -89,6 +96,9 @@ internal sealed class AtomTask(AtomTable table, AtomInfo[] atoms, Meter meter)
     /// <summary>A conjunction; null when it can never hold.</summary>
     public required int[]? Goal { get; set; }
 
+    /// <summary>Null in a task with only facts, constant costs and utilities of atoms.</summary>
+    public NumericTask? Numbers { get; init; }
+
     /// <summary>
     /// An empty list with room for a pair for each precondition or each effect. The stages take turns with it,
     /// since touching fresh memory is much of a short run's time.
@@ -115,6 +125,15 @@ internal sealed class AtomTask(AtomTable table, AtomInfo[] atoms, Meter meter)
 
     public AtomRole RoleOf(GroundAtom atom) =>
         Table.Find(atom) is var number and >= 0 ? Atoms[number].Role : Table.IsStaticAndTrue(atom) ? AtomRole.AlwaysTrue : AtomRole.NeverTrue;
+
+    /// <summary>A literal, or the constant of the circuit that it has turned out to be. One on an irrelevant atom gives false.</summary>
+    public int Settle(int literal) => Circuit.IsGate(literal) ? literal : Atoms[Literals.AtomOf(literal)].Role switch
+    {
+        AtomRole.Fact => literal,
+        AtomRole.AlwaysTrue => Circuit.True ^ (literal & 1),
+        AtomRole.NeverTrue => Circuit.False ^ (literal & 1),
+        _ => Circuit.False,
+    };
 
     /// <summary>Replaces the conditions of each axiom, and the goal, by an equivalent; null stands for false.</summary>
     public void RewriteAxiomsAndGoal(Func<int[], int[]?> rewrite)

@@ -14,6 +14,7 @@ internal sealed class Circuit
     public const int False = -1;
 
     private readonly TupleSet _gates = new();
+    private readonly IntList _pair = new();
     private readonly Meter _meter;
 
     public Circuit(Meter meter)
@@ -40,6 +41,15 @@ internal sealed class Circuit
             conjuncts.Add(node);
         }
     }
+
+    public int And(int first, int second)
+    {
+        Push(_pair, first);
+        Push(_pair, second);
+        return And(_pair, 0);
+    }
+
+    public int Or(int first, int second) => Literals.Negate(And(Literals.Negate(first), Literals.Negate(second)));
 
     /// <summary>Takes the conjuncts from <paramref name="start"/> on off the list, and gives their conjunction.</summary>
     public int And(IntList conjuncts, int start)

@@ -3,11 +3,12 @@ using Osp.Pddl.Diagnostics;
 using Osp.Pddl.Grounding.Joins;
 using Osp.Pddl.Grounding.Schemas;
 using Osp.Pddl.Lifted;
+using Osp.Pddl.Numerics;
 
 namespace Osp.Pddl.Grounding;
 
 /// <summary>Works out what the action under the database's binding costs: a fixed part, and a surcharge for each condition on the state.</summary>
-internal sealed class CostCalculator
+internal sealed class CostCalculator : IOperatorCases
 {
     /// <summary>The action is split into an operator for each combination of its cost's conditions.</summary>
     public const int MaxConditions = 12;
@@ -41,15 +42,13 @@ internal sealed class CostCalculator
         }
     }
 
-    /// <summary>The distinct costs so far.</summary>
     public List<decimal> Costs { get; } = [];
 
-    /// <summary>What must hold, for no term without a value to be charged.</summary>
     public IntList Requirements { get; } = new();
 
     public int CaseCount => 1 << _surcharges.Count;
 
-    public void Calculate(Schema schema)
+    public void Calculate(Schema schema, int action)
     {
         Requirements.Clear();
         _surcharges.Clear();
@@ -69,8 +68,8 @@ internal sealed class CostCalculator
         }
     }
 
-    /// <summary>The index of the cost in one case, whose bits say which surcharges apply. Adds the case's conditions to the conjuncts.</summary>
-    public int CostIn(int choice, Circuit circuit, IntList conjuncts)
+    /// <summary>The bits of the choice say which surcharges apply.</summary>
+    public (int Cost, OperatorNumbers? Numbers) Case(int choice, Circuit circuit, IntList conjuncts)
     {
         decimal cost = _fixed;
         for (int index = 0; index < _surcharges.Count; index++)
@@ -86,7 +85,7 @@ internal sealed class CostCalculator
             Costs.Add(cost);
         }
 
-        return _lastId;
+        return (_lastId, null);
     }
 
     private void Charge(CostSchema term)

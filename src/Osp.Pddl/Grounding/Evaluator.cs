@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Osp.Pddl.Collections;
 using Osp.Pddl.Grounding.Joins;
 using Osp.Pddl.Grounding.Schemas;
+using Osp.Pddl.Numerics;
 
 namespace Osp.Pddl.Grounding;
 
@@ -14,6 +15,9 @@ internal sealed class Evaluator(Database database, Circuit circuit)
     /// <summary>Set once the exploration has ended. Until then only static conditions can be evaluated.</summary>
     public AtomTable? Atoms { get; set; }
 
+    /// <summary>Set with the atoms, in a task that has numbers.</summary>
+    public QuantityGrounder? Quantities { get; set; }
+
     public int Evaluate(Condition condition)
     {
         database.Meter.Step();
@@ -22,6 +26,7 @@ internal sealed class Evaluator(Database database, Circuit circuit)
             Pattern pattern => Evaluate(pattern) ^ (pattern.IsNegated ? 1 : 0),
             Equality equality => (database.ValueOf(equality.Left) == database.ValueOf(equality.Right)) != equality.IsNegated ? Circuit.True : Circuit.False,
             Junction junction => Evaluate(junction),
+            NumericTest test => Quantities!.Evaluate(test) ^ (test.IsNegated ? 1 : 0),
             _ => Evaluate((Existential)condition),
         };
     }

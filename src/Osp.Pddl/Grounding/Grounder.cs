@@ -3,6 +3,7 @@ using Osp.Pddl.Diagnostics;
 using Osp.Pddl.Grounding.Joins;
 using Osp.Pddl.Grounding.Schemas;
 using Osp.Pddl.Lifted;
+using Osp.Pddl.Numerics;
 
 namespace Osp.Pddl.Grounding;
 
@@ -14,7 +15,8 @@ internal sealed class Grounder
     private readonly Circuit _circuit;
     private readonly Evaluator _evaluator;
     private readonly AtomTable _table;
-    private readonly CostCalculator _costs;
+    private readonly IOperatorCases _costs;
+    private readonly NumericGrounder? _numbers;
     private readonly NormalForm _normalForm;
     private readonly List<AtomInfo> _atoms;
     private readonly List<AtomOperator> _operators = [];
@@ -22,7 +24,7 @@ internal sealed class Grounder
     private readonly IntList _conjuncts = new();
     private readonly EffectList _effects = new();
 
-    private Grounder(Database database, DiagnosticBag diagnostics)
+    private Grounder(Database database, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
         _database = database;
         _meter = database.Meter;
@@ -30,7 +32,6 @@ internal sealed class Grounder
         _evaluator = new Evaluator(database, _circuit);
         new RelaxedExploration(database, _evaluator).Run();
         _evaluator.Atoms = _table = new AtomTable(database);
-        _costs = new CostCalculator(database, _evaluator, _table, diagnostics);
         _atoms = new List<AtomInfo>(_table.Count);
         for (int atom = 0; atom < _table.Count; atom++)
         {
@@ -45,51 +46,56 @@ internal sealed class Grounder
         }
 
         _normalForm = new NormalForm(_circuit, _atoms, _axioms, _meter);
+        if (Mentions.IsNumeric(database.Problem))
+        {
+            _evaluator.Quantities = new QuantityGrounder(database, _circuit, _atoms, diagnostics);
+            _numbers = new NumericGrounder(database, _evaluator, _circuit, _normalForm, _evaluator.Quantities, cancellation);
+        }
+
+        _costs = _numbers?.Cases ?? new CostCalculator(database, _evaluator, _table, diagnostics);
     }
 
     public static AtomTask Ground(LiftedProblem problem, bool[] isVarying, Meter meter, DiagnosticBag diagnostics, CancellationToken cancellation)
     {
         var program = DomainProgram.For(problem.Domain, isVarying, cancellation);
-        Grounder grounder = new(new Database(problem, program, meter), diagnostics);
+        Grounder grounder = new(new Database(problem, program, meter), diagnostics, cancellation);
         for (int schema = 0; schema < program.Schemas.Length; schema++)
             grounder.Instantiate(schema);
-        int[]? goal = problem.Goal is null ? [] : grounder.GroundGoal(problem.Goal, cancellation);
+        int[]? goal = grounder.GroundGoal(problem.Goal, cancellation);
         return new AtomTask(grounder._table, [.. grounder._atoms], meter)
         {
             Operators = grounder._operators,
             Axioms = grounder._axioms,
             Costs = grounder._costs.Costs,
             Goal = goal,
+            Numbers = grounder._numbers?.Task,
         };
     }
 
-    private int[]? GroundGoal(LiftedGoal goal, CancellationToken cancellation)
+    private int[]? GroundGoal(LiftedGoal? goal, CancellationToken cancellation)
     {
-        _meter.Subject = new Subject("the goal", null, goal.Span);
-        ConditionCompiler compiler = new(goal.SlotCount, _database.Program.IsFluent, _database.TypeSets, cancellation);
-        return _normalForm.Alternatives(_evaluator.Evaluate(compiler.Compile(goal.Condition)), limit: 1).FirstOrDefault();
+        int node = _numbers?.Finish(_operators, _circuit) ?? Circuit.True;
+        if (goal is not null)
+        {
+            _meter.Subject = new Subject("the goal", null, goal.Span);
+            ConditionCompiler compiler = new(goal.SlotCount, _database.Program.IsFluent, _database.TypeSets, cancellation);
+            node = _circuit.And(node, _evaluator.Evaluate(compiler.Compile(goal.Condition)));
+        }
+
+        return _normalForm.Alternatives(node, limit: 1).FirstOrDefault();
     }
 
     private void Instantiate(int index)
     {
         Schema schema = _database.Program.Schemas[index];
-        _meter.Subject = schema.Subject;
-        TupleSet bindings = _database.Relations[schema.Binding.Relation].Tuples;
-        int[] slots = schema.Binding.Terms;
         Condition[] preconditions = schema.Precondition.Conjuncts;
-        for (int binding = 0; binding < bindings.Count; binding++)
+        _database.ForEachBinding(schema, binding =>
         {
-            ReadOnlySpan<int> arguments = bindings[binding];
-            for (int parameter = 0; parameter < slots.Length; parameter++)
-                _database.Binding[slots[parameter]] = arguments[parameter];
             if (index >= _database.Problem.Domain.Actions.Length)
                 _normalForm.Define(AtomOf(schema.Effects[0].Changes[0]), _evaluator.Evaluate(schema.Precondition));
             else if (TryCollect(preconditions))
                 AddOperators(schema, index, binding);
-        }
-
-        foreach (int slot in slots)
-            _database.Binding[slot] = Database.Unbound;
+        });
     }
 
     private bool TryCollect(Condition[] preconditions)
@@ -110,7 +116,7 @@ internal sealed class Grounder
 
     private void AddOperators(Schema schema, int action, int binding)
     {
-        _costs.Calculate(schema);
+        _costs.Calculate(schema, action);
         foreach (int requirement in _costs.Requirements)
             _circuit.Push(_conjuncts, requirement);
         CollectEffects(schema);
@@ -123,27 +129,27 @@ internal sealed class Grounder
                 _conjuncts.AddRange(shared);
             }
 
-            int cost = _costs.CostIn(choice, _circuit, _conjuncts);
+            (int cost, OperatorNumbers? numbers) = _costs.Case(choice, _circuit, _conjuncts);
             _conjuncts.SortDistinct();
             _meter.Step(_conjuncts.Count / 4);
             if (Literals.IsContradictory(_conjuncts.AsSpan()))
                 continue;
             if (_conjuncts.Count == 0 || !Circuit.IsGate(_conjuncts[0]))
             {
-                AddOperator(action, binding, cost, _conjuncts.ToArray());
+                AddOperator(action, binding, cost, numbers, _conjuncts.ToArray());
                 continue;
             }
 
             foreach (int[] preconditions in _normalForm.Alternatives(_conjuncts.AsSpan()))
-                AddOperator(action, binding, cost, preconditions);
+                AddOperator(action, binding, cost, numbers is null ? null : new OperatorNumbers(numbers.Updates), preconditions);
         }
     }
 
-    private void AddOperator(int action, int binding, int cost, int[] preconditions)
+    private void AddOperator(int action, int binding, int cost, OperatorNumbers? numbers, int[] preconditions)
     {
         _meter.Poll();
         _meter.Store(_effects.Count + (preconditions.Length / 2));
-        _operators.Add(new AtomOperator(action, binding, cost, preconditions, _effects.Under(preconditions)));
+        _operators.Add(new AtomOperator(action, binding, cost, preconditions, _effects.Under(preconditions)) { Numbers = numbers });
         _meter.CheckOperators(_operators.Count);
     }
 

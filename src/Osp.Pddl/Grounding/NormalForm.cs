@@ -47,12 +47,17 @@ internal sealed class NormalForm(Circuit circuit, List<AtomInfo> atoms, List<Ato
     /// <summary>Adds the axioms that derive an atom wherever a node holds.</summary>
     public void Define(int head, int node)
     {
-        foreach (int[] conditions in Circuit.IsGate(node) && Literals.IsNegative(node) ? Disjuncts(node) : Alternatives(node, limit: 1))
+        foreach (int[] conditions in TermsOf(node))
         {
             meter.Store(4 + (conditions.Length / 2));
             axioms.Add(new AtomAxiom(head, conditions));
         }
     }
+
+    /// <summary>A literal that holds just where a node does. The two constants stay as they are.</summary>
+    public int Name(int node) => !Circuit.IsGate(node) || node is Circuit.True or Circuit.False ? node : Auxiliary(node);
+
+    private List<int[]> TermsOf(int node) => Circuit.IsGate(node) && Literals.IsNegative(node) ? Disjuncts(node) : Alternatives(node, limit: 1);
 
     private List<int[]> Disjuncts(int gate)
     {
@@ -92,13 +97,13 @@ internal sealed class NormalForm(Circuit circuit, List<AtomInfo> atoms, List<Ato
         return product;
     }
 
-    /// <summary>It is only ever asked to be true, so the lowest stratum that its own conditions allow suits every use.</summary>
+    /// <summary>Axioms only ever ask it to be true, so the lowest stratum that its own conditions allow suits every use.</summary>
     private int Auxiliary(int gate)
     {
         if (_auxiliaries.TryGetValue(gate, out int atom))
             return Literals.Positive(atom);
         int stratum = 0;
-        foreach (int[] term in Disjuncts(gate))
+        foreach (int[] term in TermsOf(gate))
         {
             foreach (int literal in term)
                 stratum = Math.Max(stratum, atoms[Literals.AtomOf(literal)].Stratum + (Literals.IsNegative(literal) ? 1 : 0));

@@ -1,3 +1,6 @@
+using Osp.Model.Numeric;
+using Osp.Pddl.Text;
+
 namespace Osp.Pddl.Lifted;
 
 /// <summary>An argument: an index into the problem's objects, or a variable's slot in its action, rule or goal.</summary>
@@ -14,10 +17,24 @@ internal abstract record Formula
 {
     public static Formula True { get; } = new And([]);
 
+    /// <summary>The formulas directly inside this one.</summary>
+    public ImmutableArray<Formula> Children => this switch
+    {
+        Not not => [not.Body],
+        And and => and.Parts,
+        Or or => or.Parts,
+        ForAll all => [all.Body],
+        Exists exists => [exists.Body],
+        _ => [],
+    };
+
     /// <summary>A predicate, by its index in the domain, applied to arguments.</summary>
     public sealed record Atom(int Predicate, ImmutableArray<Term> Arguments) : Formula;
 
     public sealed record Equal(Term Left, Term Right) : Formula;
+
+    /// <summary>Holds where left minus right has one of the signs. Where either has no value, neither it nor its negation holds.</summary>
+    public sealed record Compare(Signs Signs, Quantity Left, Quantity Right, SourceSpan Span) : Formula;
 
     public sealed record Not(Formula Body) : Formula;
 

@@ -3,7 +3,7 @@ using Osp.Model.Packing;
 namespace Osp.Pddl.Lifted;
 
 /// <summary>Writes a lifted task as static data, so that an application needs no PDDL text. <see cref="LiftedReader"/> is its inverse; spans are dropped.</summary>
-internal sealed class LiftedWriter(DataWriter data)
+internal sealed partial class LiftedWriter(DataWriter data)
 {
     public void Write(LiftedDomain domain)
     {
@@ -45,7 +45,10 @@ internal sealed class LiftedWriter(DataWriter data)
         if (problem.Bound is { } bound)
             Write(bound);
         data.Write(problem.UsesCosts);
-        data.Write(problem.IsClassical);
+        bool hasNumbers = problem.Metric is not null || problem.InitialCost != 0 || !problem.FormulaUtilities.IsEmpty || problem.Goal is { Preferences.IsEmpty: false };
+        data.Write((problem.IsClassical ? LiftedReader.ClassicalFlag : 0) | (hasNumbers ? LiftedReader.NumbersFlag : 0));
+        if (hasNumbers)
+            WriteNumbers(problem);
     }
 
     public void Write(GroundAtom atom)
@@ -59,7 +62,10 @@ internal sealed class LiftedWriter(DataWriter data)
     private void Write(LiftedAction action)
     {
         Write(action.Name, action.Parameters);
-        data.Write(action.SlotCount);
+
+        // The complement says that updates and preferences follow, so data without them reads as it always has.
+        bool hasNumbers = !action.Updates.IsEmpty || !action.Preferences.IsEmpty;
+        data.Write(hasNumbers ? ~action.SlotCount : action.SlotCount);
         Write(action.Precondition);
         data.Write(action.Effects, effect =>
         {
@@ -74,6 +80,11 @@ internal sealed class LiftedWriter(DataWriter data)
             data.Write(cost.Function);
             data.Write(cost.Arguments, Write);
         });
+        if (hasNumbers)
+        {
+            data.Write(action.Updates, Write);
+            data.Write(action.Preferences, Write);
+        }
     }
 
     private void Write(Formula formula)
@@ -88,6 +99,11 @@ internal sealed class LiftedWriter(DataWriter data)
                 Tag(FormulaTag.Equal);
                 Write(equal.Left);
                 Write(equal.Right);
+                break;
+            case Formula.Compare compare:
+                Tag(FormulaTag.Compare).Write((int)compare.Signs);
+                Write(compare.Left);
+                Write(compare.Right);
                 break;
             case Formula.Not not:
                 Tag(FormulaTag.Not);

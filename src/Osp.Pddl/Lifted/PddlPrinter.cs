@@ -1,4 +1,5 @@
 using System.Text;
+using Osp.Model.Numeric;
 using Osp.Pddl.Checking;
 
 namespace Osp.Pddl.Lifted;
@@ -15,7 +16,18 @@ internal sealed class PddlPrinter(LiftedDomain domain, ImmutableArray<LiftedObje
 
     public string Fact(GroundAtom atom) => Call(domain.Predicates[atom.Symbol].Name, atom.Arguments);
 
-    public string FunctionTerm(GroundAtom term) => Call(domain.Functions[term.Symbol].Name, term.Arguments);
+    public string FunctionTerm(GroundAtom term) => Call(FunctionName(term.Symbol), term.Arguments);
+
+    public string FunctionName(int function) => function == LiftedFunction.TotalCost ? Vocabulary.TotalCost : domain.Functions[function].Name;
+
+    /// <summary>What follows <c>:metric</c>.</summary>
+    public string Metric(LiftedMetric metric) => $"{(metric.Maximizes ? "maximize" : "minimize")} {Write(metric.Value, [])}";
+
+    /// <summary>A precondition or a goal together with its preferences.</summary>
+    public string Condition(Formula formula, ImmutableArray<LiftedPreference> preferences, ImmutableArray<Parameter> free) => preferences.IsEmpty
+        ? Condition(formula, free)
+        : Call("and", preferences.Select(preference => Guarded(free, preference.Variables, Formula.True, names =>
+            $"(preference {$"{preference.Name} ".TrimStart()}{Write(new StringBuilder(), preference.Condition, names)})")).Prepend(Condition(formula, free)));
 
     public string Step(GroundAction step) => Call(domain.Actions[step.Action].Name, step.Arguments);
 
@@ -42,14 +54,14 @@ internal sealed class PddlPrinter(LiftedDomain domain, ImmutableArray<LiftedObje
         return Write(new StringBuilder(), formula, names).ToString();
     }
 
-    /// <summary>An action's effects and costs as one conjunction.</summary>
+    /// <summary>An action's effects, numeric ones too, as one conjunction.</summary>
     public string Effect(LiftedAction action)
     {
-        var literals = action.Effects.Select(effect => Guarded(action, effect.Variables, effect.Condition, names =>
+        var literals = action.Effects.Select(effect => Guarded(action.Parameters, effect.Variables, effect.Condition, names =>
             Write(new StringBuilder(), effect.IsDelete ? new Formula.Not(effect.Atom) : effect.Atom, names).ToString()));
-        var costs = action.Costs.Select(cost => Guarded(action, cost.Variables, cost.Condition, names =>
-            $"(increase (total-cost) {(cost.Function < 0 ? Numbers.Format(cost.Amount) : Call(domain.Functions[cost.Function].Name, cost.Arguments, names))})"));
-        return $"({string.Join(" ", literals.Concat(costs).Prepend("and"))})";
+        var updates = action.AllUpdates.Select(update => Guarded(action.Parameters, update.Variables, update.Condition, names =>
+            $"({LiftedUpdate.Keywords[(int)update.Kind]} {Write(update.Target, names)} {Write(update.Amount, names)})"));
+        return Call("and", literals.Concat(updates));
     }
 
     private static Dictionary<int, string> Name(IEnumerable<Parameter> variables, Dictionary<int, string> names)
@@ -59,13 +71,13 @@ internal sealed class PddlPrinter(LiftedDomain domain, ImmutableArray<LiftedObje
         return names;
     }
 
-    private string Guarded(LiftedAction action, ImmutableArray<Parameter> variables, Formula condition, Func<Dictionary<int, string>, string> body)
+    private string Guarded(ImmutableArray<Parameter> parameters, ImmutableArray<Parameter> variables, Formula condition, Func<Dictionary<int, string>, string> body)
     {
         // Flattening moves a condition under the quantifiers that it stood above, where a shadowed name would change its meaning.
-        var taken = new HashSet<string>(action.Parameters.Select(parameter => parameter.Name));
+        var taken = new HashSet<string>(parameters.Select(parameter => parameter.Name));
         variables = [.. variables.Select(variable => taken.Add(variable.Name) ? variable : variable with { Name = $"{variable.Name}-{variable.Slot}" })];
 
-        Dictionary<int, string> names = Name(action.Parameters.Concat(variables), []);
+        Dictionary<int, string> names = Name(parameters.Concat(variables), []);
         string text = body(names);
         if (condition is not Formula.And { Parts.IsEmpty: true })
             text = $"(when {Write(new StringBuilder(), condition, names)} {text})";
@@ -76,12 +88,24 @@ internal sealed class PddlPrinter(LiftedDomain domain, ImmutableArray<LiftedObje
     {
         Formula.Atom atom => text.Append(Call(domain.Predicates[atom.Predicate].Name, atom.Arguments, names)),
         Formula.Equal equal => text.Append(Call("=", [equal.Left, equal.Right], names)),
+        Formula.Compare compare => text.Append(Call(Relation(compare.Signs), [Write(compare.Left, names), Write(compare.Right, names)])),
         Formula.Not not => Write(text, "not", [not.Body], names),
         Formula.And and => Write(text, "and", and.Parts, names),
         Formula.Or or => Write(text, "or", or.Parts, names),
         Formula.ForAll all => Write(text, $"forall ({Variables(all.Variables)})", [all.Body], Name(all.Variables, names)),
         Formula.Exists exists => Write(text, $"exists ({Variables(exists.Variables)})", [exists.Body], Name(exists.Variables, names)),
         _ => throw new ArgumentOutOfRangeException(nameof(formula)),
+    };
+
+    private static string Relation(Signs signs) => Array.Find(["<", "<=", "=", ">=", ">"], word => QuantityChecker.SignsOf(word) == signs)!;
+
+    private string Write(Quantity quantity, Dictionary<int, string> names) => quantity switch
+    {
+        Quantity.Number number => Numbers.Format(number.Value),
+        Quantity.Call call => Call(FunctionName(call.Function), call.Arguments, names),
+        Quantity.Operation operation => Call("+-*/".Substring((int)operation.Kind, 1), operation.Operands.Select(operand => Write(operand, names))),
+        Quantity.Violations violations => $"(is-violated {violations.Name})",
+        _ => "(total-time)",
     };
 
     private StringBuilder Write(StringBuilder text, string head, ImmutableArray<Formula> parts, Dictionary<int, string> names)

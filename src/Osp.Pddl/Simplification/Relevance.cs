@@ -1,5 +1,6 @@
 using Osp.Pddl.Grounding;
 using Osp.Pddl.Lifted;
+using Osp.Pddl.Numerics;
 
 namespace Osp.Pddl.Simplification;
 
@@ -14,7 +15,7 @@ internal static class Relevance
     /// <param name="mayGetUtility">For each predicate, whether its atoms may be given any utility later.</param>
     public static bool Run(AtomTask task, bool[] mayGetUtility)
     {
-        int firstOperator = task.Atoms.Length * 2;
+        int firstOperator = (task.Atoms.Length + (task.Numbers?.Terms.Count ?? 0)) * 2;
         HornClauses wanted = new(firstOperator + task.Operators.Count, task.BorrowPairs());
         for (int index = 0; index < task.Operators.Count; index++)
         {
@@ -32,6 +33,8 @@ internal static class Relevance
             AddCauses(wanted, Literals.Positive(axiom.Head), axiom.Conditions, guard: -1);
         }
 
+        if (task.Numbers is { } numbers)
+            new NumericRelevance(task, numbers, wanted).AddClauses(firstOperator);
         AddAims(task, mayGetUtility, wanted);
         while (wanted.TryDraw(out int node))
         {
@@ -73,7 +76,7 @@ internal static class Relevance
     }
 
     /// <summary>Where the result is wanted so are its conditions, and where its opposite is wanted, so are theirs.</summary>
-    private static void AddCauses(HornClauses wanted, int result, int[] conditions, int guard)
+    public static void AddCauses(HornClauses wanted, int result, int[] conditions, int guard)
     {
         foreach (int condition in conditions)
         {

@@ -33,7 +33,9 @@ internal static class Warnings
 
         ReportSome(diagnostics, Catalogue.InapplicableAction, actions, "actions");
         if (task.Goal is null)
-            diagnostics.Report(Catalogue.UnreachableGoal, problem.Goal!.Span, "The goal can never hold, so the task has no plan.");
+            diagnostics.Report(Catalogue.UnreachableGoal, problem.Goal?.Span ?? problem.Span, "The goal can never hold, so the task has no plan.");
+        foreach (Subject action in (task.Numbers?.Conflicts ?? []).Where(conflict => task.Settle(conflict.Literal) != Circuit.False).Select(conflict => conflict.Action).Distinct())
+            diagnostics.Report(Catalogue.UpdatesMayConflict, action.Span, $"A step of {action} may change one fluent twice, and only increases and decreases add up. No plan takes such a step.");
     }
 
     private static void ReportSome(DiagnosticBag diagnostics, DiagnosticKind kind, List<(SourceSpan Span, string Message)> findings, string plural)

@@ -1,13 +1,18 @@
+using Osp.Model.Numeric;
 using Osp.Pddl.Lifted;
 
 namespace Osp.Pddl.Validation;
 
-/// <summary>The facts that are true, static and derived ones included. Compares by value, and is never changed.</summary>
-internal sealed class LiftedState(HashSet<GroundAtom> facts) : IEquatable<LiftedState>
+/// <summary>The facts that are true, static and derived ones included, and the fluents. Compares by value, and is never changed.</summary>
+internal sealed class LiftedState(HashSet<GroundAtom> facts, IReadOnlyDictionary<GroundAtom, Rational>? fluents = null) : IEquatable<LiftedState>
 {
     public HashSet<GroundAtom> Facts { get; } = facts;
 
-    public bool Equals(LiftedState? other) => other is not null && Facts.SetEquals(other.Facts);
+    /// <summary>The values of the functions that actions change. Any other term has the value that the problem gives it, or none.</summary>
+    public IReadOnlyDictionary<GroundAtom, Rational> Fluents { get; } = fluents ?? ImmutableDictionary<GroundAtom, Rational>.Empty;
+
+    public bool Equals(LiftedState? other) => other is not null && Facts.SetEquals(other.Facts)
+        && Fluents.Count == other.Fluents.Count && Fluents.All(pair => other.Fluents.TryGetValue(pair.Key, out Rational value) && value == pair.Value);
 
     public override bool Equals(object? obj) => Equals(obj as LiftedState);
 
@@ -20,6 +25,8 @@ internal sealed class LiftedState(HashSet<GroundAtom> facts) : IEquatable<Lifted
             hash = unchecked(hash + (mixed ^ (mixed >> 15)));
         }
 
+        foreach (KeyValuePair<GroundAtom, Rational> pair in Fluents)
+            hash = unchecked(hash + (uint)(Collections.TupleSet.Mix((ulong)pair.Key.GetHashCode(), pair.Value.GetHashCode()) >> 32));
         return unchecked((int)hash);
     }
 }

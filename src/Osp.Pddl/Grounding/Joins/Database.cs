@@ -22,7 +22,7 @@ internal sealed class Database
         Relations = new Relation[program.IsFluent.Length + program.Schemas.Length];
         for (int relation = 0; relation < Relations.Length; relation++)
             Relations[relation] = new Relation();
-        Binding = new int[Math.Max(program.SlotCount, problem.Goal?.SlotCount ?? 0)];
+        Binding = new int[problem.FormulaUtilities.Aggregate(Math.Max(program.SlotCount, problem.Goal?.SlotCount ?? 0), (most, utility) => Math.Max(most, utility.SlotCount))];
         Binding.AsSpan().Fill(Unbound);
         InitialCounts = new int[program.IsFluent.Length];
         foreach (GroundAtom atom in problem.Init)
@@ -67,6 +67,24 @@ internal sealed class Database
 
     /// <summary>The place of a bound pattern in its relation, or -1.</summary>
     public int Find(Pattern pattern) => Relations[pattern.Relation].Tuples.Find(Bind(pattern.Terms));
+
+    /// <summary>Binds a schema's parameters to each of its reachable bindings in turn, and passes on that binding's index.</summary>
+    public void ForEachBinding(Schema schema, Action<int> visit)
+    {
+        Meter.Subject = schema.Subject;
+        TupleSet bindings = Relations[schema.Binding.Relation].Tuples;
+        int[] slots = schema.Binding.Terms;
+        for (int binding = 0; binding < bindings.Count; binding++)
+        {
+            ReadOnlySpan<int> arguments = bindings[binding];
+            for (int parameter = 0; parameter < slots.Length; parameter++)
+                Binding[slots[parameter]] = arguments[parameter];
+            visit(binding);
+        }
+
+        foreach (int slot in slots)
+            Binding[slot] = Unbound;
+    }
 
     public Extension ExtensionOf(int typeSet)
     {

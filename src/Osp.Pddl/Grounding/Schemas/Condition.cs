@@ -1,4 +1,6 @@
+using Osp.Model.Numeric;
 using Osp.Pddl.Collections;
+using Osp.Pddl.Lifted;
 
 namespace Osp.Pddl.Grounding.Schemas;
 
@@ -53,6 +55,26 @@ internal sealed class Equality(int left, int right, bool isNegated) : Condition(
     public bool IsNegated { get; } = isNegated;
 
     public override Condition Negate() => new Equality(Left, Right, !IsNegated);
+}
+
+/// <summary>A comparison of numbers. It never counts as static, so no join tests it.</summary>
+/// <param name="source">As written.</param>
+/// <param name="holdsIfUndefined">Its value where a side has none: the one that makes the whole condition harder to satisfy.</param>
+/// <param name="isNegated">Whether that value, too, is then negated.</param>
+internal sealed class NumericTest(Formula.Compare source, bool holdsIfUndefined, bool isNegated) : Condition(SlotsIn(source), isStatic: false)
+{
+    public Formula.Compare Source { get; } = source;
+
+    public Quantity Difference { get; } = new Quantity.Operation(Arithmetic.Subtract, [source.Left, source.Right]);
+
+    public bool HoldsIfUndefined { get; } = holdsIfUndefined;
+
+    public bool IsNegated { get; } = isNegated;
+
+    public override Condition Negate() => new NumericTest(Source, HoldsIfUndefined, !IsNegated);
+
+    private static int[] SlotsIn(Formula.Compare compare) =>
+        SlotsOf([.. compare.Left.Descendants().Concat(compare.Right.Descendants()).OfType<Quantity.Call>().SelectMany(call => ConditionCompiler.Terms(call.Arguments))]);
 }
 
 internal sealed class Junction(Condition[] parts, bool isOr) : Condition(FreeIn(parts), Array.TrueForAll(parts, part => part.IsStatic))

@@ -18,6 +18,9 @@ internal sealed class ConditionCompiler(int slotCount, bool[] isFluent, TupleSet
     private const int MaxJoinedVariables = 3;
     private const int MaxEliminatedVariables = 64;
 
+    // Whether the part being compiled stands under an odd number of the user's negations.
+    private bool _isUnderNot;
+
     public int[] SlotTypes { get; } = slotCount == 0 ? [] : new int[slotCount];
 
     public static int[] Terms(ImmutableArray<Term> terms)
@@ -50,7 +53,8 @@ internal sealed class ConditionCompiler(int slotCount, bool[] isFluent, TupleSet
         {
             Formula.Atom atom => Compile(atom, isNegated),
             Formula.Equal equal => new Equality(Encode(equal.Left), Encode(equal.Right), isNegated),
-            Formula.Not not => Compile(not.Body, !isNegated),
+            Formula.Compare compare => new NumericTest(compare, _isUnderNot, isNegated),
+            Formula.Not not => CompileUnderNot(not.Body, !isNegated),
             Formula.And and => Join(and.Parts, isOr: isNegated, isNegated),
             Formula.Or or => Join(or.Parts, isOr: !isNegated, isNegated),
             Formula.Exists exists => Quantify(exists.Variables, Compile(exists.Body), isNegated),
@@ -62,6 +66,14 @@ internal sealed class ConditionCompiler(int slotCount, bool[] isFluent, TupleSet
     private static int Encode(Term term) => term.IsVariable ? term.Index : ~term.Index;
 
     private static bool Reads(Condition condition, int slot) => Array.BinarySearch(condition.Free, slot) >= 0;
+
+    private Condition CompileUnderNot(Formula body, bool isNegated)
+    {
+        _isUnderNot = !_isUnderNot;
+        Condition compiled = Compile(body, isNegated);
+        _isUnderNot = !_isUnderNot;
+        return compiled;
+    }
 
     private Condition Join(ImmutableArray<Formula> parts, bool isOr, bool isNegated)
     {
