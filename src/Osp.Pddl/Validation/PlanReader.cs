@@ -13,14 +13,14 @@ internal sealed record WrittenStep(string Action, ImmutableArray<string> Argumen
 
 /// <summary>
 /// Reads the forms in which planners print a sequential plan: <c>(a x y)</c>, <c>0.000: (a x y) [1.000]</c>,
-/// <c>step 0: A X Y</c> and <c>a x y (1)</c>.
+/// <c>step 0: A X Y</c> and <c>a x y (1)</c>; and those in which people type one: <c>1. (a x y)</c> and <c>a(x, y)</c>.
 /// </summary>
 internal static class PlanReader
 {
     public static ImmutableArray<WrittenStep>? Read(SourceFile file, Limits limits, DiagnosticBag diagnostics, CancellationToken cancellation = default)
     {
         int errors = diagnostics.ErrorCount;
-        SyntaxTree tree = Parser.Parse(file, limits, diagnostics, cancellation);
+        SyntaxTree tree = Parser.Parse(PlanWrapping.Remove(file), limits, diagnostics, cancellation);
         if (diagnostics.ErrorCount > errors)
             return null;
 
@@ -67,6 +67,14 @@ internal static class PlanReader
         if (line.FindIndex(node => node.Word is ['[', ..]) is > 0 and int duration && line[duration - 1].IsList)
             line.RemoveRange(duration, line.Count - duration);
 
+        if (line is [{ Word: { } action } name, { IsList: true } list] && name.Span.Start + name.Span.Length == list.Span.Start && !HasList(list))
+        {
+            List<Node> words = [.. list.Children];
+            ImmutableArray<string> arguments = [.. words.SelectMany(word => word.Word!.Split([','], StringSplitOptions.RemoveEmptyEntries))];
+            steps.Add(new WrittenStep(action, arguments, name.Span with { Length = name.Span.Length + list.Span.Length }));
+            return true;
+        }
+
         if (line is [{ IsList: false }, ..])
         {
             if (line[^1] is { Head: not null, Arguments.IsEmpty: true } cost && Numbers.LooksNumeric(cost.Children.First))
@@ -78,7 +86,9 @@ internal static class PlanReader
         return line.TrueForAll(node => Add([.. node.Children], node.Span, steps, diagnostics));
     }
 
-    private static bool IsLabel(Node node) => node.Word is [.., ':'] && Numbers.LooksNumeric(node);
+    private static bool HasList(Node list) => !list.Children.IsEmpty && (list.Head is null || FormulaChecker.HasListArgument(list));
+
+    private static bool IsLabel(Node node) => node.Word is [.., ':' or '.'] && Numbers.LooksNumeric(node);
 
     private static bool Add(List<Node> words, SourceSpan span, ImmutableArray<WrittenStep>.Builder steps, DiagnosticBag diagnostics)
     {

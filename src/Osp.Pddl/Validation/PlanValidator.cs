@@ -18,6 +18,9 @@ internal sealed record PlanVerdict(decimal Cost, decimal Utility, LiftedState St
 {
     public bool IsValid => Failure is null;
 
+    /// <summary>The steps that were taken.</summary>
+    public int Steps { get; init; }
+
     /// <summary>The value of the problem's metric; null without one.</summary>
     public Rational? Metric { get; init; }
 
@@ -51,7 +54,9 @@ internal sealed class PlanValidator(LiftedProblem problem, CancellationToken can
         try
         {
             replay.State = Interpreter.Initial;
-            foreach (WrittenStep step in steps)
+
+            // FF ends a plan for a disjunctive goal with a step of its own.
+            foreach (WrittenStep step in steps.Where(step => step is not { Action: "reach-goal", Arguments: [] } || _actions.Contains(step.Action)))
             {
                 if (Take(step, replay) is { } failure)
                     return Verdict(replay, new PlanFailure(replay.Steps + 1, $"Step {replay.Steps + 1}, {step}, fails: {failure}{(failure[^1] is '?' or '.' ? "" : ".")}", step.Span));
@@ -75,6 +80,7 @@ internal sealed class PlanValidator(LiftedProblem problem, CancellationToken can
             failure ??= new PlanFailure(null, "The metric reads a fluent that has no value at the end of the plan, or divides by zero.", problem.Metric.Span);
         return new(Numbers.Trim(replay.Cost), Numbers.Trim(Interpreter.Utility(replay.State)), replay.State, failure)
         {
+            Steps = replay.Steps,
             Metric = metric,
             Violations = problem.Preferences.Select(preference => preference.Name).Where(name => name.Length > 0).Distinct()
                 .ToImmutableSortedDictionary(name => name, name => replay.Violations.TryGetValue(name, out int count) ? count : 0, StringComparer.Ordinal),

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using Osp.Model;
+using Osp.Model.Numeric;
 using Osp.Pddl.Diagnostics;
 using Osp.Pddl.Lifted;
 using Osp.Pddl.Text;
@@ -30,7 +31,7 @@ internal sealed class FuzzTests
         for (var clock = Stopwatch.StartNew(); seconds is null ? count < BriefCount : clock.Elapsed.TotalSeconds < seconds; count++)
         {
             var random = new Random(first + count);
-            var (domain, problem) = samples[random.Next(samples.Length)];
+            var (domain, problem) = random.Next(3) == 0 ? RandomNumericPddl.Create(first + count) : samples[random.Next(samples.Length)];
             var mutator = new Mutator(random);
             int target = random.Next(5);
             SourceFile[] files =
@@ -60,29 +61,51 @@ internal sealed class FuzzTests
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         var diagnostics = new DiagnosticBag();
         LiftedProblem? problem = new PddlReader(Limits, diagnostics, patience.Token).ReadTask(files);
-        OspTask? task = problem is null ? null : Translator.Translate(problem, new TranslateOptions { Limits = Limits }, diagnostics, patience.Token)?.Task;
+        Translation? task = problem is null ? null : Translator.Translate(problem, new TranslateOptions { Limits = Limits }, diagnostics, patience.Token);
         Assert.That(task is null, Is.EqualTo(diagnostics.HasErrors));
         foreach (PddlDiagnostic diagnostic in diagnostics.Items)
             Assert.That(DiagnosticRenderer.Render(diagnostic), Does.Match(@"^(domain|problem)\.pddl\(\d+,\d+\): \w+ OSP\d{4}: \S"));
         if (task is not null)
-            Walk(task, problem!, random, patience.Token);
+            Walk(task, random, patience.Token);
         return task is not null;
     }
 
-    /// <summary>A result must also be right: a random walk in the ground task is a plan of the lifted one, of the same cost and utility.</summary>
-    private static void Walk(OspTask task, LiftedProblem problem, Random random, CancellationToken cancellation)
+    /// <summary>A result must also be right: a random walk in the ground task is a plan of the lifted one, of the same cost and worth.</summary>
+    private static void Walk(Translation translation, Random random, CancellationToken cancellation)
     {
-        int[] state = [.. task.InitialState];
+        (OspTask task, LiftedProblem problem) = (translation.Task, translation.Problem);
+        GroundState state = GroundState.StartOf(task);
         List<GroundOperator> plan = [];
-        while (plan.Count < WalkLength && task.Operators.Where(action => TaskStructure.Holds(action.Preconditions, state)).ToArray() is [_, ..] applicable)
+        while (plan.Count < WalkLength && task.Operators.Select(action => (Action: action, Next: After(task, state, action))).Where(step => step.Next is not null).ToArray() is [_, ..] steps)
         {
-            plan.Add(applicable[random.Next(applicable.Length)]);
-            task.Structure.Apply(plan[^1], [.. state], state);
+            var step = steps[random.Next(steps.Length)];
+            plan.Add(step.Action);
+            state = step.Next!;
         }
 
-        PlanVerdict verdict = new PlanValidator(problem with { Bound = null, Goal = null }, cancellation).Validate(plan.Select(action => action.ToString()));
-        Assert.That(verdict.Failure, Is.Null);
-        Assert.That(verdict.Cost, Is.EqualTo(plan.Sum(action => task.CostScale.ToDecimal(action.Cost))));
-        Assert.That(verdict.Utility, Is.EqualTo(task.UtilityScale.ToDecimal(task.UtilityOf(state))));
+        // Only a step's failure counts: the walk need not reach the goal, and a fluent that the task leaves out may outgrow a fraction.
+        PlanVerdict verdict = new PlanValidator(problem with { Bound = null }, cancellation).Validate(plan.Select(action => action.ToString()));
+        Assert.That(verdict.Failure?.Step, Is.Null, verdict.Failure?.Message);
+        if (verdict.Steps < plan.Count)
+            return;
+        if (!translation.Numbers.HasComputedCosts)
+            Assert.That(verdict.Cost, Is.EqualTo(plan.Sum(action => task.CostScale.ToDecimal(action.Cost))));
+        if (translation.Numbers.Metric is not { PerUtility.Sign: not 0 } metric)
+            Assert.That(verdict.Utility, Is.EqualTo(task.UtilityScale.ToDecimal(state.Utility(task))));
+        else if (verdict.Metric is { } value)
+            Assert.That(value.ToDecimal(), Is.EqualTo(metric.Constant.ToDecimal() + ((decimal)state.Utility(task) * metric.PerUtility.Numerator / metric.PerUtility.Denominator)).Within(1e-8m));
+    }
+
+    /// <summary>A number that outgrows its field is a stated error of the search, so the walk leaves that step out.</summary>
+    private static GroundState? After(OspTask task, GroundState state, GroundOperator action)
+    {
+        try
+        {
+            return state.After(task.Structure, action);
+        }
+        catch (OverflowException)
+        {
+            return null;
+        }
     }
 }

@@ -10,6 +10,7 @@ internal sealed partial class Mutator(Random random)
     [
         "and", "or", "not", "imply", "forall", "exists", "when", "=", "either", "increase", "total-cost", "-", "object", "?", "?x", "()", "define",
         ":action", ":derived", ":parameters", ":effect", ":goal", ":init", ":utility", ":bound", ":metric", ":types", ":constants", "at", "<", "\u00E9", "\u200B",
+        ">=", "+", "*", "/", "assign", "decrease", "scale-down", "preference", "is-violated", "total-time", "maximize",
     ];
 
     private static readonly string[] Numbers = ["0", "-1", "0.1", "1e9", "1e-18", "4611686018427387903", "9223372036854775807", "-9223372036854775807", "1e400", "0.000000001", "."];
@@ -19,6 +20,7 @@ internal sealed partial class Mutator(Random random)
     [
         "(not $)", "(and $ #)", "(or $ #)", "(or $ (not #))", "(imply # $)", "(when # $)", "(when (not #) $)", "(forall (?x) $)", "(exists (?x ?y) $)",
         "(or)", "(and)", "$ $", "$ #", "#", "", "($)", "$ (:goal #)", "$ (:derived # #)",
+        "(preference $)", "(* $ #)", "(/ # $)", "(- $)", "(< $ #)",
     ];
 
     public byte[] Mutate(string text)

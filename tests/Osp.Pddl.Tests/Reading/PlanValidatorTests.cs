@@ -12,6 +12,11 @@ internal sealed class PlanValidatorTests
     [TestCase("0 : (heat stone)\n1 : (bake rye stone)")]
     [TestCase("heat stone (3)\nbake rye stone (4)")]
     [TestCase("((heat stone) (bake rye stone))")]
+    [TestCase("ff: parsing domain file\ndomain 'BAKERY' defined\n(odd\nff: found legal plan as follows\n\nstep    0: HEAT STONE\n 1: BAKE RYE STONE\n 2: REACH-GOAL\n\ntime spent: 0.00 seconds (in all)\n 0.00 seconds searching")]
+    [TestCase("Here is the plan :)\n```lisp\n(heat stone)\n(bake rye stone)\n```\nIt costs 7.")]
+    [TestCase("1. (heat stone)\n2. (bake rye stone)")]
+    [TestCase("heat(stone)\n2. bake(rye, stone)")]
+    [TestCase("heat( stone )\nbake(rye,stone)")]
     public void Each_planners_form_is_read(string plan) => Assert.That(Outcome(Bakery.Plain, plan), Is.EqualTo((7m, 6m)));
 
     [TestCase("(heat stone) (bake cake stone)", 2, "the precondition (fits cake stone) does not hold.")]

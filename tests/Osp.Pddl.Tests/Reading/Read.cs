@@ -33,11 +33,14 @@ internal static class Read
     {
         var printer = new PddlPrinter(problem);
         return string.Join("\n", [
-            .. problem.Domain.Actions.Select(action => $"{action.Name} ({printer.Variables(action.Parameters)}) {printer.Condition(action.Precondition, action.Parameters)} {printer.Effect(action)}"),
+            .. problem.Domain.Actions.Select(action => $"{action.Name} ({printer.Variables(action.Parameters)}) {printer.Condition(action.Precondition, action.Preferences, action.Parameters)} {printer.Effect(action)}"),
             .. problem.Objects.Select(item => $"{item.Name} - {printer.Type(item.Types)}"),
             .. problem.Init.Select(printer.Fact),
             .. problem.FunctionValues.Select(value => $"{printer.FunctionTerm(value.Atom)} = {value.Value}"),
             .. problem.Utilities.Select(value => $"{printer.Fact(value.Atom)} is worth {value.Value}"),
+            .. problem.FormulaUtilities.Select(utility => $"{printer.Condition(utility.Condition, [], [])} is worth {utility.Value}"),
+            .. problem.Goal is { } goal ? [printer.Condition(goal.Condition, goal.Preferences, [])] : Array.Empty<string>(),
+            .. problem.Metric is { IsPlainCost: false } metric ? [printer.Metric(metric)] : Array.Empty<string>(),
             $"{problem.Name} {problem.Domain.Name} {problem.Bound} {problem.UsesCosts}"]);
     }
 
