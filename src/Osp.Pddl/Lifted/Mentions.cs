@@ -3,16 +3,16 @@ namespace Osp.Pddl.Lifted;
 /// <summary>Which functions the parts of a lifted task read and change.</summary>
 internal static class Mentions
 {
-    public static IEnumerable<Formula.Compare> Comparisons(Formula formula)
+    /// <summary>Whether a condition compares numbers. Every task asks this, so it allocates next to nothing.</summary>
+    public static bool Compares(Formula formula)
     {
-        for (Stack<Formula> open = new([formula]); open.Count > 0;)
+        foreach (Formula part in formula.Children)
         {
-            Formula next = open.Pop();
-            if (next is Formula.Compare compare)
-                yield return compare;
-            foreach (Formula part in next.Children)
-                open.Push(part);
+            if (Compares(part))
+                return true;
         }
+
+        return formula is Formula.Compare;
     }
 
     public static IEnumerable<int> Functions(Quantity quantity) => quantity.Descendants().OfType<Quantity.Call>().Select(call => call.Function);
@@ -27,21 +27,36 @@ internal static class Mentions
 
     /// <summary>Whether a condition or an effect reads <c>total-cost</c>, which makes it part of the state.</summary>
     public static bool StateReadsCost(LiftedProblem problem) =>
-        Compared(problem).Concat(problem.Domain.Actions.SelectMany(action => action.Updates).SelectMany(update => Functions(update.Amount))).Contains(LiftedFunction.TotalCost);
+        IsNumeric(problem) && Compared(problem).Concat(problem.Domain.Actions.SelectMany(action => action.Updates).SelectMany(update => Functions(update.Amount))).Contains(LiftedFunction.TotalCost);
 
     /// <summary>Whether the task needs more than facts, constant costs and utilities of atoms.</summary>
     public static bool IsNumeric(LiftedProblem problem) =>
         problem.Metric is { IsPlainCost: false } || !problem.FormulaUtilities.IsEmpty
-        || problem.Domain.Actions.Any(action => !action.Updates.IsEmpty) || Conditions(problem).SelectMany(Comparisons).Any();
+        || problem.Domain.Actions.Any(action => !action.Updates.IsEmpty) || Conditions(problem).Any(Compares);
+
+    private static IEnumerable<Formula.Compare> Comparisons(Formula formula) => formula is Formula.Compare compare ? [compare] : formula.Children.SelectMany(Comparisons);
 
     private static IEnumerable<Formula> Conditions(LiftedProblem problem)
     {
-        IEnumerable<Formula> ofActions = problem.Domain.Actions.SelectMany(action => action.Effects.Select(effect => effect.Condition)
-            .Concat(action.AllUpdates.Select(update => update.Condition))
-            .Concat(action.Preferences.Select(preference => preference.Condition))
-            .Append(action.Precondition));
-        IEnumerable<Formula> ofGoal = problem.Goal is { } goal ? goal.Preferences.Select(preference => preference.Condition).Append(goal.Condition) : [];
-        return ofActions.Concat(ofGoal).Concat(problem.Domain.Rules.Select(rule => rule.Body)).Concat(problem.FormulaUtilities.Select(utility => utility.Condition))
-            .Where(formula => !ReferenceEquals(formula, Formula.True));
+        foreach (LiftedAction action in problem.Domain.Actions)
+        {
+            yield return action.Precondition;
+            foreach (LiftedEffect effect in action.Effects)
+                yield return effect.Condition;
+            foreach (LiftedCost cost in action.Costs)
+                yield return cost.Condition;
+            foreach (LiftedUpdate update in action.Updates)
+                yield return update.Condition;
+            foreach (LiftedPreference preference in action.Preferences)
+                yield return preference.Condition;
+        }
+
+        foreach (LiftedRule rule in problem.Domain.Rules)
+            yield return rule.Body;
+        foreach (FormulaUtility utility in problem.FormulaUtilities)
+            yield return utility.Condition;
+        foreach (LiftedPreference preference in problem.Goal?.Preferences ?? [])
+            yield return preference.Condition;
+        yield return problem.Goal?.Condition ?? Formula.True;
     }
 }

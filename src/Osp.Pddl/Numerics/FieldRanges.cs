@@ -102,7 +102,7 @@ internal sealed class FieldRanges
             Interval[] narrower = Starts();
             foreach ((AtomOperator action, IGrouping<int, AtomUpdate> updates) in _writes)
                 narrower[updates.Key] = Extend(narrower[updates.Key], action, updates);
-            _ranges = narrower;
+            _ranges = [.. narrower.Zip(_ranges, (next, old) => next.Intersect(old))];
         }
     }
 

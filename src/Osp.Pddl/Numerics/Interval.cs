@@ -29,7 +29,7 @@ internal readonly record struct Interval(Rational? Low, Rational? High)
     }
 
     /// <summary>The values of one over a member.</summary>
-    public Interval Inverse() => Low is { Sign: > 0 } low ? new Interval(High is { } high ? 1 / high : default(Rational), 1 / low) : default;
+    public Interval Inverse() => !IsEmpty && Low is { Sign: > 0 } low ? new Interval(High is { } high ? 1 / high : default(Rational), 1 / low) : default;
 
     /// <summary>The least interval that holds both.</summary>
     public Interval Hull(Interval other) => new(Low is null || Low < other.Low ? Low : other.Low, High is null || High > other.High ? High : other.High);

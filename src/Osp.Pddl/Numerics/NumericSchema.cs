@@ -12,7 +12,7 @@ namespace Osp.Pddl.Numerics;
 internal sealed record ScopedCondition(Query? Scope, Condition Condition, Condition? Opposite = null)
 {
     public static ScopedCondition Of(ConditionCompiler compiler, ImmutableArray<Parameter> variables, Formula formula) =>
-        Under(compiler, variables, compiler.Compile(formula)) with { Opposite = Mentions.Comparisons(formula).Any() ? compiler.Compile(new Formula.Not(formula)) : null };
+        Under(compiler, variables, compiler.Compile(formula)) with { Opposite = Mentions.Compares(formula) ? compiler.Compile(new Formula.Not(formula)) : null };
 
     /// <summary>Holds where an instance of the preference is violated.</summary>
     public static ScopedCondition Violating(ConditionCompiler compiler, LiftedPreference preference) =>
@@ -63,7 +63,7 @@ internal sealed record NumericSchema(UpdateSchema[] Updates, (ScopedCondition Wh
             [.. action.AllUpdates.Where(update => database.Problem.UsesCosts || update.Target.Function != LiftedFunction.TotalCost)
                 .Select(update => new UpdateSchema(ScopedCondition.Of(compiler, update.Variables, update.Condition), update))],
             [.. action.Preferences.Select(preference => (ScopedCondition.Violating(compiler, preference), preference.Name))],
-            [.. action.Effects.Where(effect => Mentions.Comparisons(effect.Condition).Any()).Select(effect => ScopedCondition.Of(compiler, effect.Variables, effect.Condition))]);
+            [.. action.Effects.Where(effect => Mentions.Compares(effect.Condition)).Select(effect => ScopedCondition.Of(compiler, effect.Variables, effect.Condition))]);
     }
 
     /// <summary>The functions whose values can matter: those in conditions, costs and the metric, and those that flow into them.</summary>

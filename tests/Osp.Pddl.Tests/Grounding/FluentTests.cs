@@ -66,6 +66,19 @@ internal sealed class FluentTests
     }
 
     [Test]
+    public void A_divisor_that_its_guard_rules_out_at_first_has_a_range()
+    {
+        OspTask task = Ground.Task(
+            """
+            (:functions (share) (people))
+            (:action divide :precondition (>= (people) 2) :effect (assign (share) (/ 6 (people))))
+            (:action invite :precondition (< (people) 3) :effect (increase (people) 1))
+            """,
+            "(:init (= (share) 0) (= (people) 0)) (:metric maximize (share))");
+        Assert.That(string.Concat(new LabelSearch(task).Run()!.Plan), Is.EqualTo("(invite)(invite)(divide)"));
+    }
+
+    [Test]
     public void The_cheapest_plan_for_a_goal_stays_classical_and_has_a_metric()
     {
         Translation translation = Ground.Translate(Ground.Read(
