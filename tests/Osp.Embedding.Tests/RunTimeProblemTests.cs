@@ -112,6 +112,42 @@ public class RunTimeProblemTests
     }
 
     [Test]
+    public void A_step_means_the_first_action_of_its_name_that_applies_and_a_borrowed_object_has_its_type()
+    {
+        var problem = PlanningProblem.Parse(
+            """
+            (define (domain d) (:types cat dog) (:predicates (fed ?x) (awake) (happy ?x))
+              (:action feed :effect (awake))
+              (:action feed :parameters (?c - cat) :precondition (not (fed ?c)) :effect (fed ?c))
+              (:action feed :parameters (?x - (either cat dog)) :precondition (and (awake) (fed tom)) :effect (happy ?x)))
+            """,
+            "(define (problem p) (:domain d) (:objects tom - cat rex - dog) (:utility (= (happy tom) 2) (= (happy rex) 1)) (:bound 4))");
+        using Replanner planner = problem.CreatePlanner();
+
+        Assert.That((planner.Solve(), planner.Utility), Is.EqualTo((SolveStatus.Optimal, 3m)));
+        Assert.That(planner.Check(planner.Plan) is { IsValid: true, Utility: 3, Cost: 4 });
+        planner.Forbid(problem.GetStep("feed", "rex"));
+        Assert.That((planner.Solve(), planner.Utility), Is.EqualTo((SolveStatus.Optimal, 2m)));
+        planner.Forbid("feed");
+        Assert.That((planner.Solve(), planner.Utility), Is.EqualTo((SolveStatus.Optimal, 0m)));
+    }
+
+    [Test]
+    public void A_problem_with_numbers_keeps_its_unit_and_refuses_the_edits_that_it_cannot_follow()
+    {
+        Bakery task = Bakery.Plain.WithUtility("(= (and (baked rye) (baked bun)) 0.25)");
+        using Replanner planner = PlanningProblem.Parse(task.Domain, task.Problem).CreatePlanner();
+        Assert.That((planner.Solve(), planner.Utility), Is.EqualTo((SolveStatus.Optimal, 11.25m)));
+
+        planner.SetUtility(planner.Problem.GetAtom("baked", "rye"), 1);
+        Assert.That(() => planner.Solve(), Throws.TypeOf<NotSupportedException>());
+
+        planner.Reset();
+        planner.Budget = 8;
+        Assert.That((planner.Solve(), planner.Utility), Is.EqualTo((SolveStatus.Optimal, 8m)));
+    }
+
+    [Test]
     public void Pddl_becomes_a_ground_task_for_the_search_library()
     {
         using var parsed = Search.Planner.Create(PlanningProblem.Parse(Bakery.Plain.Domain, Bakery.Plain.Problem).GroundTask);

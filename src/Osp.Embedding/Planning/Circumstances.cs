@@ -1,4 +1,5 @@
 using Osp.Model;
+using Osp.Pddl.Lifted;
 using Osp.Search;
 using Osp.Search.Engine;
 
@@ -8,6 +9,8 @@ namespace OspCompiled;
 internal sealed class Circumstances
 {
     private readonly OspTask _task;
+    private readonly bool _isNumeric;
+    private (long Start, long Utilities) _unedited;
     private Written _written;
     private ImmutableArray<Fact>? _goal;
     private Scale _utilityScale;
@@ -20,6 +23,7 @@ internal sealed class Circumstances
         Forbidden = new ForbiddenSteps(problem.Scope, Steps);
         Goal = new HardGoal(problem.Facts, Start.Atoms, task);
         Costs = new StepCosts(problem.Scope, Steps, task);
+        (_isNumeric, _unedited, _utilityScale) = (Mentions.IsNumeric(problem.Scope.Lifted), (Start.Version, Utilities.Version), task.UtilityScale);
     }
 
     public PlanningProblem Problem { get; }
@@ -53,17 +57,19 @@ internal sealed class Circumstances
         Forbidden.Clear();
         Goal.Reset();
         Costs.Reset();
+        _unedited = (Start.Version, Utilities.Version);
     }
 
     /// <summary>Brings an engine up to date, and returns the unit of its utilities. After an exception the next call makes up for this one.</summary>
     public Scale WriteTo(Planner engine)
     {
+        ThrowIfNumbersAreEdited();
         Situation situation = engine.Situation;
         Written written = _written.Engine == engine ? _written : new Written(engine, -1, -1, -1, -1, Costs: 0);
         _written = written with { Start = -1, Utilities = -1, Forbidden = -1, Goal = -1, Costs = written.Costs == Costs.Version ? written.Costs : -1 };
         if (written.Start != Start.Version)
             Problem.Facts.Encode(Start.Atoms, situation.Start);
-        if (written.Utilities != Utilities.Version)
+        if (written.Utilities != Utilities.Version && !_isNumeric)
             _utilityScale = Utilities.WriteTo(situation);
         if (written.Goal != Goal.Version)
             _goal = Goal.Encode();
@@ -77,7 +83,7 @@ internal sealed class Circumstances
         situation.IsClassical = Utilities.IsAllZero && (_task.Traits.IsClassical || Goal.IsEdited);
 
         // A budget too large to hold binds no plan whose cost can be held, and the search throws on any other.
-        situation.Bound = Budget is { } budget && _task.CostScale.TryFloor(budget, out long units) ? units : OspTask.NoBound;
+        situation.Bound = _isNumeric && !Problem.MayChangeBound ? _task.Bound : Budget is { } budget && _task.CostScale.TryFloor(budget, out long units) ? units : OspTask.NoBound;
         _written = new Written(engine, Start.Version, Utilities.Version, Forbidden.Version, Goal.Version, Costs.Version);
         return _utilityScale;
     }
@@ -85,6 +91,9 @@ internal sealed class Circumstances
     /// <summary>An engine for one analysis. Analyses read the goal and the unit of costs from its task, so after an edit of those it gets a task of its own.</summary>
     public Planner CreateEngine(SolveOptions options)
     {
+        ThrowIfNumbersAreEdited();
+        if (_isNumeric && !Problem.MayChangeBound)
+            throw Unsupported("be analysed under other budgets");
         if (!Goal.IsEdited && !Costs.IsEdited)
             return Problem.CreateEngine(options);
         int[] start = new int[_task.Variables.Length];
@@ -94,6 +103,8 @@ internal sealed class Circumstances
 
     public PlanCheck Check(ReadOnlySpan<PlanStep> plan)
     {
+        if (_isNumeric)
+            throw Unsupported("have plans checked by a planner");
         WorldState state = Scratch();
         (PlanFault fault, int done, decimal total) = (PlanFault.None, 0, 0);
         for (; done < plan.Length; done++)
@@ -106,6 +117,17 @@ internal sealed class Circumstances
         }
 
         return new PlanCheck(fault == PlanFault.None && !state.IsGoal ? PlanFault.GoalMissed : fault, done, total, Utilities.UtilityOf(state));
+    }
+
+    private static NotSupportedException Unsupported(string what) => new($"This problem has numeric fluents, preferences or a metric, and cannot {what}. Edit its PDDL instead.");
+
+    /// <summary>The translation of numbers rests on the start, the goal and the costs, and its rewards are not those of <see cref="Utilities"/>.</summary>
+    private void ThrowIfNumbersAreEdited()
+    {
+        if (_isNumeric && (_unedited != (Start.Version, Utilities.Version) || Goal.IsEdited || Costs.IsEdited))
+            throw Unsupported("have its start, utilities, goal or costs changed");
+        if (_isNumeric && !Problem.MayChangeBound && Budget != Problem.Scope.Lifted.Bound)
+            throw Unsupported("have its budget changed");
     }
 
     private WorldState CreateState(PlanningProblem problem) => new(problem.Facts) { Owner = this };

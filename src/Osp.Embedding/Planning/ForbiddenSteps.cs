@@ -17,11 +17,11 @@ internal sealed class ForbiddenSteps(ProblemScope scope, StepTable table)
 
     public bool Contains(PlanStep step)
     {
-        int action = scope.Schema.ActionOf(step);
+        ArgumentNullException.ThrowIfNull(step);
         ReadOnlySpan<int> key = scope.FillStep(stackalloc int[step.Arguments.Length + 1], step);
 
         // The filter may match on generated classes, which a step from elsewhere lacks.
-        return _actions[action] || _steps.Contains(key) || Filter?.Invoke(table.Find(key) ?? scope.StepOf(key)) == false;
+        return _actions[key[0]] || _steps.Contains(key) || Filter?.Invoke(table.Find(key) ?? scope.StepOf(key)) == false;
     }
 
     public bool Contains(int action)
@@ -38,7 +38,8 @@ internal sealed class ForbiddenSteps(ProblemScope scope, StepTable table)
 
     public void Set(string action, bool isForbidden)
     {
-        _actions[scope.Schema.Actions[action]] = isForbidden;
+        foreach (int namesake in scope.Schema.NamesakesOf(scope.Schema.Actions[action]))
+            _actions[namesake] = isForbidden;
         Version++;
     }
 

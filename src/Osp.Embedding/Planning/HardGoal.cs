@@ -52,12 +52,6 @@ internal sealed class HardGoal(ProblemFacts facts, KeySet atoms, OspTask task)
         // The translator writes a goal that never holds as a nameless value, and then keeps no operator unless utilities may vary.
         if (task is { Operators: [], Goal: [Fact only] } && task.Variables[only.Variable] is { IsDerived: false, Values: [null, null] })
             throw AssumptionException.HopelessGoal();
-        foreach (var resource in task.Structure.Numerics.Resources)
-        {
-            if (resource.AtEnd != long.MinValue)
-                throw new NotSupportedException($"The problem's goal limits {resource.Name}, and cannot be cleared. Leave that limit out of the PDDL.");
-        }
-
         Reset();
         KeepsOwn = false;
     }

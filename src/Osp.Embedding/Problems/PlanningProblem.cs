@@ -33,6 +33,9 @@ public sealed class PlanningProblem
     /// <summary>The problem over finite-domain variables, for <see cref="Planner"/>, a reformulation or a heuristic of your own.</summary>
     public OspTask GroundTask => _getTask();
 
+    /// <summary>For a problem with numbers: whether it is known to stay exact under another bound.</summary>
+    internal bool MayChangeBound { get; private init; }
+
     internal ProblemScope Scope { get; }
 
     internal ProblemFacts Facts => _facts.Value;
@@ -68,7 +71,7 @@ public sealed class PlanningProblem
     public Atom GetAtom(string predicate, params ReadOnlySpan<string> arguments)
     {
         int index = Scope.Schema.Predicate(predicate, arguments.Length);
-        return Scope.AtomOf(Scope.KeyOf(index, predicate, Scope.Schema.Lifted.Predicates[index].Parameters, arguments));
+        return Scope.CheckedAtomOf(Scope.KeyOf(index, Scope.Schema.Lifted.Predicates[index].Parameters, arguments));
     }
 
     /// <summary>A step from names, for a problem that has no generated code.</summary>
@@ -76,7 +79,7 @@ public sealed class PlanningProblem
     public PlanStep GetStep(string action, params ReadOnlySpan<string> arguments)
     {
         int index = Scope.Schema.Action(action, arguments.Length);
-        return Scope.StepOf(Scope.KeyOf(index, action, Scope.Schema.Lifted.Actions[index].Parameters, arguments));
+        return Scope.CheckedStepOf(Scope.KeyOf(index, Scope.Schema.Lifted.Actions[index].Parameters, arguments));
     }
 
     /// <summary>This problem's own step, of its generated class, for one that was read from JSON or comes from another problem.</summary>
@@ -84,9 +87,7 @@ public sealed class PlanningProblem
     public PlanStep GetStep(PlanStep step)
     {
         ArgumentNullException.ThrowIfNull(step);
-        int[] key = new int[step.Arguments.Length + 1];
-        Scope.FillStep(key, step);
-        return Scope.StepOf(Scope.WithTypes(key, step.Action, Scope.Schema.Lifted.Actions[key[0]].Parameters));
+        return Scope.CheckedStepOf(Scope.FillStep(new int[step.Arguments.Length + 1], step));
     }
 
     /// <summary>A new copy of the initial state.</summary>
@@ -125,7 +126,7 @@ public sealed class PlanningProblem
     internal StepTable StepsOf(OspTask task) => Volatile.Read(ref _steps) ?? Interlocked.CompareExchange(ref _steps, new StepTable(Scope, task), null) ?? _steps;
 
     private static PlanningProblem Of(ProblemScope scope, Translation translation, ImmutableArray<PddlMessage> warnings) =>
-        new(scope, () => translation.Task, options => Planner.Create(translation.Task, options), () => AtomMap.Of(translation), warnings);
+        new(scope, () => translation.Task, options => Planner.Create(translation.Task, options), () => AtomMap.Of(translation), warnings) { MayChangeBound = translation.Numbers.MayChangeBound };
 
     private static PlanningProblem Read(SourceFile? first, SourceFile? second, GroundingOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
     {

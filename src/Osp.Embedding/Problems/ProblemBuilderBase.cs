@@ -25,7 +25,7 @@ public abstract class ProblemBuilderBase
         _schema = domain.Schema;
         _objects = new ObjectIndex(_schema.Lifted, _schema.Constants);
         _declaredNames = [.. _schema.Constants.Select(constant => constant.Name)];
-        UseCosts = _schema.Lifted.Actions.Any(action => !action.Costs.IsEmpty);
+        UseCosts = _schema.Lifted.Actions.Any(action => action.HasCosts);
     }
 
     /// <summary>The most that a plan may cost; null, the default, for no limit.</summary>

@@ -31,6 +31,8 @@ internal sealed class Matcher
     /// <summary>The object in each variable's slot.</summary>
     public int[] Binding { get; }
 
+    public static NotSupportedException NoNumbers() => new("A WorldState holds no numeric fluents, so it cannot run a problem that compares or changes them.");
+
     /// <summary>The key of a symbol applied to terms, valid until the next call of any method.</summary>
     public ReadOnlySpan<int> Key(int symbol, ImmutableArray<Term> terms)
     {
@@ -59,7 +61,7 @@ internal sealed class Matcher
         Formula.Or or => AnyIs(or.Parts, true),
         Formula.ForAll all => !First(all.Variables, all.Body, wanted: false),
         Formula.Exists exists => First(exists.Variables, exists.Body),
-        _ => throw new ArgumentOutOfRangeException(nameof(formula)),
+        _ => throw NoNumbers(),
     };
 
     /// <summary>Binds the variables to the first objects for which the formula has the wanted value.</summary>

@@ -12,29 +12,36 @@ internal sealed class Simulator(ProblemFacts facts, KeySet atoms)
     private readonly LiftedDomain _domain = facts.Scope.Schema.Lifted;
     private readonly Matcher _matcher = new(facts.Scope, atoms);
     private readonly List<int> _deleted = [], _added = [];
+    private readonly bool _changesFluents = facts.Scope.Schema.Lifted.Actions.Any(action => !action.Updates.IsEmpty);
+    private LiftedAction? _accepted;
 
     public bool IsGoal => _scope.Lifted.Goal is not { } goal || _matcher.Holds(goal.Condition);
 
     /// <summary>Binds a step, and gives its cost if it applies.</summary>
     public decimal? Try(PlanStep step)
     {
-        LiftedAction action = _domain.Actions[_scope.Schema.ActionOf(step)];
-        foreach (Parameter parameter in action.Parameters)
+        ThrowIfFluentsChange();
+        ArgumentNullException.ThrowIfNull(step);
+        ReadOnlySpan<int> key = _scope.FillStep(stackalloc int[step.Arguments.Length + 1], step);
+        foreach (int index in _scope.Schema.NamesakesOf(key[0]))
         {
-            int item = _matcher.Binding[parameter.Slot] = _scope.Index.IndexOf(step.Arguments[parameter.Slot], parameter);
-            if (!_matcher.Admits(parameter, item))
-                return null;
+            _accepted = _domain.Actions[index];
+            bool fits = _accepted.Parameters.Length == step.Arguments.Length;
+            for (int slot = 0; fits && slot < step.Arguments.Length; slot++)
+                fits = _matcher.Admits(_accepted.Parameters[slot], _matcher.Binding[slot] = key[slot + 1]);
+            if (fits && _matcher.Holds(_accepted.Precondition))
+                return CostOf(_accepted);
         }
 
-        return _matcher.Holds(action.Precondition) ? CostOf(action) : null;
+        return null;
     }
 
     /// <summary>Makes the effects of the step that <see cref="Try"/> has just accepted.</summary>
-    public void Apply(PlanStep step)
+    public void Apply()
     {
         _deleted.Clear();
         _added.Clear();
-        foreach (LiftedEffect effect in _domain.Actions[_scope.Schema.ActionOf(step)].Effects)
+        foreach (LiftedEffect effect in _accepted!.Effects)
         {
             for (bool fires = _matcher.First(effect.Variables, effect.Condition); fires; fires = _matcher.Next(effect.Variables, effect.Condition))
             {
@@ -54,6 +61,7 @@ internal sealed class Simulator(ProblemFacts facts, KeySet atoms)
 
     public List<PlanStep> Applicable()
     {
+        ThrowIfFluentsChange();
         List<PlanStep> steps = [];
         for (int index = 0; index < _domain.Actions.Length; index++)
         {
@@ -86,6 +94,12 @@ internal sealed class Simulator(ProblemFacts facts, KeySet atoms)
                     changed |= _domain.Predicates[rule.Predicate].Stratum == stratum && Fire(rule);
             }
         }
+    }
+
+    private void ThrowIfFluentsChange()
+    {
+        if (_changesFluents)
+            throw Matcher.NoNumbers();
     }
 
     private bool Fire(LiftedRule rule)

@@ -94,7 +94,7 @@ public sealed class WorldState
         cost = price ?? 0;
         if (price is null)
             return false;
-        Simulator.Apply(step);
+        Simulator.Apply();
         Changed();
         return true;
     }

@@ -7,6 +7,8 @@ namespace OspCompiled;
 /// <param name="createStep">Makes a step of the generated class for an action; null for a domain read at run time.</param>
 internal sealed class DomainSchema(LiftedDomain lifted, Func<int, ImmutableArray<PddlObject>, PlanStep>? createStep = null)
 {
+    private readonly int[][] _namesakes = GroupByName(lifted.Actions);
+
     public LiftedDomain Lifted { get; } = lifted;
 
     public ImmutableArray<PddlObject> Constants { get; } = [.. lifted.Constants.Select((constant, index) => new PddlObject(lifted, constant, index))];
@@ -36,7 +38,19 @@ internal sealed class DomainSchema(LiftedDomain lifted, Func<int, ImmutableArray
 
     public int Predicate(string name, int arity) => WithArity(name, Predicates[name], Lifted.Predicates[Predicates[name]].Parameters.Length, arity);
 
-    public int Action(string name, int arity) => WithArity(name, Actions[name], Lifted.Actions[Actions[name]].Parameters.Length, arity);
+    public int Action(string name, int arity)
+    {
+        foreach (int action in NamesakesOf(Actions[name]))
+        {
+            if (Lifted.Actions[action].Parameters.Length == arity)
+                return action;
+        }
+
+        return WithArity(name, Actions[name], Lifted.Actions[Actions[name]].Parameters.Length, arity);
+    }
+
+    /// <summary>The actions that have an action's name, in order and itself included. A step means the first of them that applies.</summary>
+    public ReadOnlySpan<int> NamesakesOf(int action) => _namesakes[action];
 
     public bool IsDerived(int predicate) => Lifted.Predicates[predicate].Stratum >= 0;
 
@@ -44,6 +58,14 @@ internal sealed class DomainSchema(LiftedDomain lifted, Func<int, ImmutableArray
     public int BasicPredicateOf(in Atom atom) => PredicateOf(atom) is var predicate && !IsDerived(predicate)
         ? predicate
         : throw new ArgumentException($"{atom} is derived, so it cannot be set. Set the facts that it follows from.", nameof(atom));
+
+    private static int[][] GroupByName(ImmutableArray<LiftedAction> actions)
+    {
+        Dictionary<string, int[]> byName = new(StringComparer.Ordinal);
+        for (int index = 0; index < actions.Length; index++)
+            byName[actions[index].Name] = [.. byName.GetValueOrDefault(actions[index].Name, []), index];
+        return [.. actions.Select(action => byName[action.Name])];
+    }
 
     private static int WithArity(string name, int index, int declared, int given) =>
         declared == given ? index : throw new ArgumentException($"'{name}' takes {declared} arguments, not {given}.");

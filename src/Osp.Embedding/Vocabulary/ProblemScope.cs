@@ -14,8 +14,12 @@ internal sealed class ProblemScope
     public ProblemScope(DomainSchema schema, LiftedProblem lifted, ImmutableArray<PddlObject> objects = default)
     {
         (Schema, Lifted) = (schema, lifted);
+
+        // A constant that the domain leaves to the problem gets its type there.
+        bool IsAsInDomain(int index) => index < schema.Constants.Length && schema.Constants[index].Declaration.Types.AsSpan().SequenceEqual(lifted.Objects[index].Types.AsSpan());
+
         Objects = objects.IsDefault
-            ? [.. lifted.Objects.Select((item, index) => index < schema.Constants.Length ? schema.Constants[index] : new PddlObject(schema.Lifted, item, index))]
+            ? [.. lifted.Objects.Select((item, index) => IsAsInDomain(index) ? schema.Constants[index] : new PddlObject(schema.Lifted, item, index))]
             : objects;
         Index = new ObjectIndex(schema.Lifted, Objects);
         _declaredNames = new NameIndex("object", lifted.Objects.Select(item => item.Name));
@@ -35,21 +39,40 @@ internal sealed class ProblemScope
     public Span<int> FillAtom(Span<int> key, scoped in Atom atom) => Fill(key, Schema.Lifted.Predicates[key[0] = Schema.PredicateOf(atom)].Parameters, atom.Arguments);
 
     /// <summary>Fills a key that is one longer than the step's arguments, and returns it.</summary>
-    public Span<int> FillStep(Span<int> key, PlanStep step) => Fill(key, Schema.Lifted.Actions[key[0] = Schema.ActionOf(step)].Parameters, step.Arguments.AsSpan());
+    public Span<int> FillStep(Span<int> key, PlanStep step) => Settle(Fill(key, Schema.Lifted.Actions[key[0] = Schema.ActionOf(step)].Parameters, step.Arguments.AsSpan()));
 
     /// <summary>The key for the names that a user gave.</summary>
-    /// <exception cref="ArgumentException">An object is unknown, or of another type than its parameter.</exception>
-    public int[] KeyOf(int symbol, string name, ImmutableArray<Parameter> parameters, ReadOnlySpan<string> arguments)
+    /// <exception cref="ArgumentException">An object is unknown.</exception>
+    public int[] KeyOf(int symbol, ImmutableArray<Parameter> parameters, ReadOnlySpan<string> arguments)
     {
         int[] key = new int[arguments.Length + 1];
         key[0] = symbol;
         for (int index = 0; index < arguments.Length; index++)
             key[index + 1] = Index.Find(PddlObject.Lower(arguments[index]), parameters[index].Types).Index;
-        return WithTypes(key, name, parameters);
+        return key;
     }
 
-    /// <summary>The key, if each of its objects is of its parameter's type.</summary>
-    public int[] WithTypes(int[] key, string name, ImmutableArray<Parameter> parameters)
+    /// <exception cref="ArgumentException">An object is of another type than its parameter.</exception>
+    public Atom CheckedAtomOf(int[] key) => AtomOf(WithTypes(key, Schema.Lifted.Predicates[key[0]].Name, Schema.Lifted.Predicates[key[0]].Parameters));
+
+    /// <exception cref="ArgumentException">An object is of another type than its parameter.</exception>
+    public PlanStep CheckedStepOf(Span<int> key) => StepOf(WithTypes(Settle(key), Schema.Lifted.Actions[key[0]].Name, Schema.Lifted.Actions[key[0]].Parameters));
+
+    public int[] StepKeyOf(GroundName name)
+    {
+        int[] key = new int[name.Arguments.Length + 1];
+        key[0] = Schema.Actions[name.Symbol];
+        for (int index = 1; index < key.Length; index++)
+            key[index] = _declaredNames[name.Arguments[index - 1]];
+        Settle(key);
+        return key;
+    }
+
+    public Atom AtomOf(ReadOnlySpan<int> key) => new(Schema.Lifted, key[0], ObjectsOf(key[1..]).AsSpan());
+
+    public PlanStep StepOf(ReadOnlySpan<int> key) => Schema.CreateStep(key[0], ObjectsOf(key[1..]));
+
+    private Span<int> WithTypes(Span<int> key, string name, ImmutableArray<Parameter> parameters)
     {
         for (int index = 1; index < key.Length; index++)
         {
@@ -61,18 +84,24 @@ internal sealed class ProblemScope
         return key;
     }
 
-    public int[] StepKeyOf(GroundName name)
+    /// <summary>Where actions share a name, a step has one key: that of the first which takes its objects.</summary>
+    private Span<int> Settle(Span<int> key)
     {
-        int[] key = new int[name.Arguments.Length + 1];
-        key[0] = Schema.Actions[name.Symbol];
-        for (int index = 1; index < key.Length; index++)
-            key[index] = _declaredNames[name.Arguments[index - 1]];
+        ReadOnlySpan<int> namesakes = Schema.NamesakesOf(key[0]);
+        foreach (int action in namesakes.Length > 1 ? namesakes : [])
+        {
+            ImmutableArray<Parameter> parameters = Schema.Lifted.Actions[action].Parameters;
+            bool fits = parameters.Length == key.Length - 1;
+            for (int index = 0; fits && index < parameters.Length; index++)
+                fits = Index.Fits(Objects[key[index + 1]], parameters[index].Types);
+            if (!fits)
+                continue;
+            key[0] = action;
+            break;
+        }
+
         return key;
     }
-
-    public Atom AtomOf(ReadOnlySpan<int> key) => new(Schema.Lifted, key[0], ObjectsOf(key[1..]).AsSpan());
-
-    public PlanStep StepOf(ReadOnlySpan<int> key) => Schema.CreateStep(key[0], ObjectsOf(key[1..]));
 
     private Span<int> Fill(Span<int> key, ImmutableArray<Parameter> parameters, scoped ReadOnlySpan<PddlObject> arguments)
     {
