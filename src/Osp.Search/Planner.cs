@@ -1,41 +1,28 @@
 using System.Diagnostics;
 using Osp.Model;
 using Osp.Runtime;
-using Osp.Search.Engine;
+using Osp.Search.Contracts;
 using Osp.Search.Memory;
-using Osp.Search.Strategies;
+using Osp.Search.Scheduling;
+using Osp.Search.Storage;
+using Osp.Search.Tasks;
 
 namespace Osp.Search;
 
 /// <summary>Finds optimal plans for one ground task. Its numbers are in the task's units.</summary>
 /// <remarks>A planner keeps its memory from one solve to the next. It is for one thread at a time, and shares nothing that changes with other planners.</remarks>
-public sealed class Planner : IDisposable
+public sealed partial class Planner : IDisposable
 {
-    private static readonly long ReportInterval = Stopwatch.Frequency / 10;
-    private static readonly TimeSpan ShortSlice = TimeSpan.FromMilliseconds(100);
-    private static readonly long DefaultMemoryLimit = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
-
-    private readonly SearchContext _context;
+    private readonly Situation _situation;
+    private readonly SearchScope _scope;
     private readonly Director _director;
-    private Kernel? _nextKernel;
-    private bool _isBegun;
     private bool _isDisposed;
-    private long _elapsed;
-    private long _nextReport;
-    private int _announced;
 
-    private Planner(SearchContext context, SolveOptions options)
-    {
-        _context = context;
-        _director = new Director(context);
-        Options = options;
-    }
-
-    /// <summary>Raised on the searching thread for each better plan, which <see cref="Plan"/> then holds.</summary>
-    public event EventHandler? Improved;
+    private Planner(OspTask task, Situation situation, SearchScope scope, SolveOptions options) =>
+        (Task, _situation, _scope, _director, Options) = (task, situation, scope, new Director(scope), options);
 
     /// <summary>The task.</summary>
-    public OspTask Task => _context.Task;
+    public OspTask Task { get; }
 
     /// <summary>The options of the next search.</summary>
     /// <exception cref="ArgumentException">An option is out of range, or names no heuristic.</exception>
@@ -59,39 +46,49 @@ public sealed class Planner : IDisposable
     /// <summary>The best plan so far, as indices into the task's operators. It is valid until the search goes on.</summary>
     public ReadOnlySpan<int> Plan => Incumbent.Plan;
 
-    /// <summary>The utility of <see cref="Plan"/>.</summary>
-    public long Utility => Incumbent.Utility;
+    /// <summary>The utility of <see cref="Plan"/>. In a task with a metric, that is net of what its steps take off the metric.</summary>
+    public long Utility => Incumbent.PlanUtility;
 
     /// <summary>The cost of <see cref="Plan"/>.</summary>
-    public long Cost => Incumbent.Cost;
+    public long Cost => Incumbent.OwnCost;
 
-    /// <summary>No plan has more utility than this.</summary>
+    /// <summary>No plan has more utility than this. It is <see cref="long.MaxValue"/> while steps may go on improving a metric with no known limit.</summary>
     public long UpperBound => Presentable(Incumbent.UpperBound);
 
     /// <summary>The pruning heuristic's value in the start state.</summary>
-    public long InitialUpperBound => Presentable(_context.InitialUpperBound);
+    public long InitialUpperBound => Presentable(Incumbent.InitialUpperBound);
 
     /// <summary>The paper's M: the utility of every variable at its best.</summary>
-    public long MaxUtility => _context.Operators.MaxUtility;
+    public long MaxUtility => _scope.View.MaxUtility;
 
     /// <summary>The work of the present search.</summary>
-    public SearchStatistics Statistics =>
-        new(_context.Expanded, _context.Generated, _context.Stored, _context.Memory.Used, Stopwatch.GetElapsedTime(0, _elapsed));
+    public SearchStatistics Statistics => new(_scope.Control.Expanded, _scope.Control.Generated, _scope.Control.Stored, _scope.Memory.Used, Stopwatch.GetElapsedTime(0, _elapsed));
+
+    /// <summary>Whether <see cref="UpperBound"/> is finite.</summary>
+    internal bool HasUpperBound => Incumbent.UpperBound != PathValue.Unlimited;
 
     /// <summary>What the next search solves. Edit it only between searches.</summary>
-    internal Situation Situation => Context.Situation;
-
-    /// <summary>With <see cref="SolveOptions.TradeOff"/>: the best plans by rising cost.</summary>
-    internal IReadOnlyList<CurvePoint> Curve => Incumbent.Curve.Points;
-
-    private Incumbent Incumbent => Context.Incumbent;
-
-    private SearchContext Context
+    internal Situation Situation
     {
         get
         {
             ObjectDisposedException.ThrowIf(_isDisposed, this);
-            return _context;
+            return _situation;
+        }
+    }
+
+    /// <summary>With <see cref="SolveOptions.TradeOff"/>: the best plans by rising cost, or by rising use of <see cref="SolveOptions.TradeOffResource"/>.</summary>
+    internal IReadOnlyList<CurvePoint> Curve => Incumbent.Curve.Points;
+
+    /// <summary>The code that makes the successors.</summary>
+    internal Kernel Kernel => _scope.Space.Kernel;
+
+    private Incumbent Incumbent
+    {
+        get
+        {
+            ObjectDisposedException.ThrowIf(_isDisposed, this);
+            return _scope.Incumbent;
         }
     }
 
@@ -109,80 +106,14 @@ public sealed class Planner : IDisposable
     public static Planner Create<TTask>(SolveOptions? options)
         where TTask : struct, ICompiledTask => Create(default(TTask).Model, default(TTask), options);
 
-    /// <summary>Searches from the start until the end or a limit.</summary>
-    /// <exception cref="OverflowException">The task has no bound, and a plan's cost may pass <see cref="OspTask.MaxMagnitude"/>.</exception>
-    public SolveStatus Solve(CancellationToken cancellation = default)
-    {
-        Begin();
-        return Advance(Timeout.InfiniteTimeSpan, cancellation);
-    }
-
-    /// <summary>Starts a search that <see cref="Advance"/> carries on.</summary>
-    public void Begin()
-    {
-        Context.Options = Options;
-        _context.Memory.Limit = Options.MemoryLimit ?? (Options.ProcessMemoryLimit is null ? DefaultMemoryLimit : long.MaxValue);
-        _context.Memory.ProcessLimit = Options.ProcessMemoryLimit;
-        (Status, _isBegun, _elapsed, _nextReport, _announced) = (SolveStatus.Running, true, 0, ReportInterval, 0);
-        long limit = _context.Memory.Limit;
-
-        // The empty plan and a true bound must exist however low the limit is.
-        _context.Memory.Limit = long.MaxValue;
-        _context.Begin();
-        _context.Memory.Limit = limit;
-        _director.Begin();
-    }
-
-    /// <summary>Searches on for about as long as <paramref name="slice"/>, on this thread, and returns <see cref="SolveStatus.Running"/> if there is more to do.</summary>
-    /// <exception cref="OverflowException">The task has no bound, and a plan's cost may pass <see cref="OspTask.MaxMagnitude"/>.</exception>
-    public SolveStatus Advance(TimeSpan slice, CancellationToken cancellation = default)
-    {
-        ObjectDisposedException.ThrowIf(_isDisposed, this);
-        if (!_isBegun)
-            Begin();
-        if (Status != SolveStatus.Running)
-            return Status;
-        long now = Stopwatch.GetTimestamp();
-        _context.Cancellation = cancellation;
-        _context.Memory.WantsHugePages = _context.MayUseThread = slice == Timeout.InfiniteTimeSpan || slice >= ShortSlice;
-        _context.Deadline = _context.Options.TimeLimit is { } limit ? After(now - _elapsed, limit) : long.MaxValue;
-        try
-        {
-            Status = Run(now, slice == Timeout.InfiniteTimeSpan ? long.MaxValue : After(now, slice));
-        }
-        catch (MemoryLimitException)
-        {
-            Status = SolveStatus.Memory;
-        }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-        {
-            Status = SolveStatus.Cancelled;
-        }
-        catch
-        {
-            // The search is in no state to go on, and must not be taken for finished.
-            Status = SolveStatus.Cancelled;
-            throw;
-        }
-        finally
-        {
-            if (Status != SolveStatus.Running && !_isDisposed)
-                _director.End();
-        }
-
-        Incumbent.Shorten();
-        Announce();
-        return Status;
-    }
-
     /// <summary>Frees the planner's native memory.</summary>
     public void Dispose()
     {
         if (_isDisposed)
             return;
         _isDisposed = true;
-        _director.Dispose();
-        _context.Memory.Dispose();
+        _director.End();
+        _scope.Memory.Dispose();
     }
 
     /// <summary>Creates a planner over a task's packed form, which must have been made from that task.</summary>
@@ -190,69 +121,28 @@ public sealed class Planner : IDisposable
         where TTask : struct, IPackedTask
     {
         (options ??= SolveOptions.Default).Validate();
-        return new Planner(new SearchContext(task, new Kernel<TTask>(packed), packed.EffectMasks, packed.StateDeltaCosts, new MemoryAccount()), options);
+        (var situation, var memory) = (new Situation(task), new MemoryAccount());
+        var view = new TaskView(task, situation, packed.EffectMasks, packed.StateDeltaCosts, memory);
+        view.Rules.Use(packed);
+        return new Planner(task, situation, new SearchScope(new StateSpace(view, memory, new Kernel<TTask>(packed))), options);
     }
 
     /// <summary>Carries on with code generated for the same task. Any thread may call this, also in the middle of a search.</summary>
     internal void SwitchTo<TTask>()
-        where TTask : struct, IPackedTask => Volatile.Write(ref _nextKernel, new Kernel<TTask>(default));
-
-    private static long After(long timestamp, TimeSpan span) => timestamp + (long)Math.Min(span.TotalSeconds * Stopwatch.Frequency, long.MaxValue / 2);
-
-    private SolveStatus Run(long now, long pause)
+        where TTask : struct, IPackedTask
     {
-        long origin = now - _elapsed;
-        _context.NextPause = Math.Min(pause, _context.Deadline);
-
-        // On a tiny task the clock costs as much as the search, so it is read only when someone depends on it.
-        bool isWatched = _context.Options.Progress is not null || Improved is not null;
-        bool isTimed = isWatched || _context.NextPause != long.MaxValue;
-        try
-        {
-            while (true)
-            {
-                if (_context.Cancellation.IsCancellationRequested)
-                    return SolveStatus.Cancelled;
-                if (now >= _context.Deadline)
-                    return SolveStatus.Timeout;
-                if (_context.Expanded >= _context.Options.NodeLimit)
-                    return SolveStatus.NodeLimit;
-                _context.Kernel = Volatile.Read(ref _nextKernel) ?? _context.Kernel;
-                if (isWatched)
-                    _context.NextPause = Math.Min(Math.Min(pause, _context.Deadline), now + ReportInterval);
-                if (_director.Step())
-                    return HasPlan ? SolveStatus.Optimal : SolveStatus.Unsolvable;
-                if (!isTimed)
-                    continue;
-                now = Stopwatch.GetTimestamp();
-                _elapsed = now - origin;
-                Announce();
-                if (now >= pause)
-                    return SolveStatus.Running;
-            }
-        }
-        finally
-        {
-            _director.Pause();
-            _elapsed = Stopwatch.GetTimestamp() - origin;
-        }
+        _scope.View.Rules.Use(default(TTask));
+        _scope.Space.Kernel = new Kernel<TTask>(default);
     }
 
-    private void Announce()
+    /// <summary>What has run in the present search, for how long, and what it pruned or found. The engine comes first. Only on the searching thread.</summary>
+    internal List<TechniqueReport> Report()
     {
-        if (Improved is { } improved && _announced != Incumbent.Improvements)
-        {
-            _announced = Incumbent.Improvements;
-            Incumbent.Shorten();
-            improved(this, EventArgs.Empty);
-        }
-
-        if (Context.Options.Progress is { } progress && (_elapsed >= _nextReport || Status != SolveStatus.Running))
-        {
-            _nextReport = _elapsed + ReportInterval;
-            progress.Report(new SearchProgress(HasPlan ? Task.UtilityScale.ToDecimal(Utility) : null, Task.UtilityScale.ToDecimal(UpperBound), Statistics));
-            ObjectDisposedException.ThrowIf(_isDisposed, this);
-        }
+        List<TechniqueReport> activities = _director.Report();
+        TimeSpan rest = activities.Aggregate(Statistics.Elapsed, (time, activity) => time - activity.Time);
+        string text = FormattableString.Invariant($"expanded {Statistics.Expanded:N0} states; the step bound pruned {_director.Dropped:N0} successors");
+        activities.Insert(0, new TechniqueReport(Techniques.StepBound, "branch and bound", rest < TimeSpan.Zero ? TimeSpan.Zero : rest, TimeSpan.Zero, new Achievement(_director.Dropped, text)));
+        return activities;
     }
 
     /// <summary>Where no plan exists every number is a bound; 0 reads better than the least long.</summary>

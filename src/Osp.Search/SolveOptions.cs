@@ -1,5 +1,8 @@
 using Osp.Model;
+using Osp.Search.Contracts;
+using Osp.Search.Engine;
 using Osp.Search.Heuristics;
+using Osp.Search.Tasks;
 
 namespace Osp.Search;
 
@@ -26,6 +29,7 @@ public sealed record SolveOptions
     public string Guidance { get; init; } = HeuristicNames.Blind;
 
     /// <summary>Builds an admissible heuristic of your own, which then prunes in place of <see cref="Heuristic"/>.</summary>
+    /// <remarks>A task with fluents is given relaxed to one budget, and without penalties. The search takes those off the bounds itself.</remarks>
     public Func<OspTask, BuildBudget, IOspHeuristic>? CustomHeuristic { get; init; }
 
     /// <summary>The search algorithm.</summary>
@@ -57,6 +61,15 @@ public sealed record SolveOptions
 
     /// <summary>Find the best plan at every budget up to the bound.</summary>
     internal bool TradeOff { get; init; }
+
+    /// <summary>With <see cref="TradeOff"/>: the resource whose use the curve is drawn over, in place of the cost. It must be a plain budget.</summary>
+    internal int? TradeOffResource { get; init; }
+
+    /// <summary>Builds a heuristic that sees the labels, in place of all others.</summary>
+    internal Func<TaskView, IEvaluator>? Evaluator { get; init; }
+
+    /// <summary>Whether the platform can start a thread. Without, every technique runs on the caller's.</summary>
+    internal bool HasThreads { get; init; } = !OperatingSystem.IsBrowser() && !OperatingSystem.IsWasi();
 
     /// <summary>The most bytes that the whole process may take.</summary>
     internal long? ProcessMemoryLimit { get; init; }

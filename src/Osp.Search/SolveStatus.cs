@@ -23,4 +23,7 @@ public enum SolveStatus
 
     /// <summary>The caller stopped the search.</summary>
     Cancelled,
+
+    /// <summary>There is no best plan: the plan has a cycle of steps that improves the metric each time round, and nothing limits that.</summary>
+    Unbounded,
 }

@@ -4,8 +4,10 @@ using Osp.Pddl;
 using Osp.Pddl.Diagnostics;
 using Osp.Pddl.Lifted;
 using Osp.Pddl.Text;
+using Osp.Runtime;
 using Osp.Search;
 using Osp.Search.Heuristics;
+using Osp.Search.Storage;
 using Osp.Testing;
 
 namespace Osp.Cli.Tests;
@@ -24,8 +26,12 @@ internal sealed class EngineTests
         while (planner.Statistics.Expanded == 0)
             Assert.That(planner.Advance(TimeSpan.Zero), Is.EqualTo(SolveStatus.Running));
 
+        long before = planner.Statistics.Expanded;
+        Assert.That(planner.Kernel, Is.TypeOf<Kernel<TableTask>>());
         TaskCompiler.Compile(Task, Problem, CancellationToken.None).TakeOver(planner);
+        Assert.That(planner.Kernel.GetType().GenericTypeArguments.Single(), Has.Matches<Type>(typeof(ICompiledTask).IsAssignableFrom));
         Assert.That((planner.Advance(Timeout.InfiniteTimeSpan), planner.Utility), Is.EqualTo((SolveStatus.Optimal, 11L)));
+        Assert.That(planner.Statistics.Expanded, Is.GreaterThan(before));
     }
 
     [Test]

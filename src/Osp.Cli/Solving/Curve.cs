@@ -1,5 +1,5 @@
 using Osp.Model;
-using Osp.Search.Engine;
+using Osp.Search.Contracts;
 
 namespace Osp.Cli.Solving;
 

@@ -4,7 +4,7 @@ using Osp.Cli.Supervision;
 using Osp.Model;
 using Osp.Pddl.Lifted;
 using Osp.Search;
-using Osp.Search.Engine;
+using Osp.Search.Contracts;
 
 namespace Osp.Cli.Solving;
 

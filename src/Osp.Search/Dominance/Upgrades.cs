@@ -1,5 +1,5 @@
 using Osp.Model.Packing;
-using Osp.Search.Engine;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Dominance;
 
@@ -11,16 +11,18 @@ internal sealed class Upgrades
 {
     private const int MostForAFact = 4;
 
-    public Upgrades(SearchContext context, Simulation simulation)
+    private long _pruned;
+
+    public Upgrades(TaskView view, DominanceSimulation simulation)
     {
         List<FactReader> readers = [];
         List<Upgrade> all = [];
-        First = new int[context.Situation.Utilities.Length + 1];
-        for (int variable = 0; variable < context.Task.Variables.Length; variable++)
+        First = new int[view.Facts.Count + 1];
+        for (int variable = 0; variable < view.Variables.Length; variable++)
         {
-            (Field field, int firstFact) = (context.Layout.Fields[variable], context.Situation.FirstFact[variable]);
-            int[] ranked = simulation.HasPairs(variable) ? Ranked(simulation, variable, context.Task.Variables[variable].Size) : [];
-            for (int value = 0; value < context.Task.Variables[variable].Size; value++)
+            (Field field, int firstFact) = (view.Layout.Fields[variable], view.Facts.First(variable));
+            int[] ranked = simulation.HasPairs(variable) ? Ranked(simulation, variable, view.Variables[variable].Size) : [];
+            for (int value = 0; value < view.Variables[variable].Size; value++)
             {
                 // The nearest come first: they are the likeliest to have been reached at no more cost.
                 for (int place = Array.IndexOf(ranked, value) + 1; place < ranked.Length && all.Count - First[firstFact + value] < MostForAFact; place++)
@@ -47,8 +49,13 @@ internal sealed class Upgrades
     /// <summary>For each fact, where its upgrades start.</summary>
     public int[] First { get; }
 
+    /// <summary>The states that were dropped for an upgrade.</summary>
+    public long Pruned => Interlocked.Read(ref _pruned);
+
+    public void CountPruned(int states) => Interlocked.Add(ref _pruned, states);
+
     /// <summary>The values, by how many they cover.</summary>
-    private static int[] Ranked(Simulation simulation, int variable, int size)
+    private static int[] Ranked(DominanceSimulation simulation, int variable, int size)
     {
         int[] keys = new int[size];
         for (int better = 0; better < size; better++)

@@ -1,26 +1,37 @@
-using Osp.Search.Dominance;
-using Osp.Search.Patterns;
-using Osp.Search.Symmetry;
+using Osp.Search.Contracts;
+using Osp.Search.Storage;
+using Osp.Search.Tasks;
+using Osp.Search.Tracing;
 
 namespace Osp.Search.Engine;
 
 /// <summary>
 /// Best-first branch and bound, in batches: select open nodes, prune, expand, store the successors, open them.
-/// A successor is tested as a plan when it is generated, and a state reached again more cheaply is opened again,
-/// so the result is optimal in any order of expansion, free cycles included.
+/// A successor is tested as a plan when it is generated, and a state reached again by a path that no earlier one dominates is
+/// opened again. So the result is optimal in any order of expansion, free cycles included.
 /// </summary>
-internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
+internal sealed class BranchAndBound
 {
     /// <summary>Enough successors to keep the prefetcher busy, and few enough to stay in the first-level cache.</summary>
     private const int BatchSize = 1024;
 
-    private readonly List<Shard> _shards = [new Shard(context)];
+    private readonly SearchScope _scope;
+    private readonly List<Shard> _shards;
+    private readonly ShardedStates _states;
+    private readonly PathTracer _tracer;
     private ParallelRounds? _rounds;
     private SearchPolicy _policy;
-    private Phase _phase;
+    private Stage _stage;
     private int _parentsAtOnce;
 
-    private enum Phase
+    public BranchAndBound(SearchScope scope)
+    {
+        (_scope, _shards) = (scope, [new Shard(scope)]);
+        scope.Board.States = _states = new ShardedStates(scope.View, _shards);
+        _tracer = new PathTracer(scope.Space, _states);
+    }
+
+    private enum Stage
     {
         Select,
         Prune,
@@ -28,68 +39,45 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
         Open,
     }
 
-    /// <summary>The states that this run has stored.</summary>
+    /// <summary>The nodes that this run has stored.</summary>
     public long Stored { get; private set; }
 
-    /// <summary>The cost of the nodes being expanded.</summary>
+    /// <summary>The main cost of the nodes being expanded.</summary>
     public long Cost { get; private set; }
+
+    /// <summary>The successors that the step bound has dropped, over all runs until someone resets it.</summary>
+    public long Dropped { get; set; }
 
     /// <summary>How many of its threads have other work for now.</summary>
     public int BusyThreads { get; set; }
 
-    /// <summary>Pattern databases that prune as well. They may be replaced between any two steps.</summary>
-    public PatternHeuristic? Patterns
+    public ICanonicalizer? Canonicalizer => _policy.Canonicalizer;
+
+    /// <summary>The parents to take next, so that their successors about fill a batch.</summary>
+    public static int NextBatch(int parents, long generated) =>
+        generated < BatchSize / 2 ? Math.Min(2 * parents, ParentBatch.Capacity) : generated > 2 * BatchSize ? Math.Max(1, parents / 2) : parents;
+
+    public void Begin(SearchPolicy policy)
     {
-        get;
-        set
-        {
-            // What can run out of memory comes first, so that a failure changes nothing: the caller then frees the new tables.
-            for (int number = 0; number < _shards.Count && value is not null; number++)
-                _shards[number].ReserveFilter();
-            field = value;
-            foreach (Shard shard in _shards)
-                shard.UsePatterns(value);
-        }
-    }
+        TaskView view = _scope.View;
+        _scope.Incumbent.Trace();
 
-    /// <summary>The better states to look for before a state is expanded. They may be set between any two steps.</summary>
-    public Upgrades? Upgrades
-    {
-        get;
-        set
-        {
-            field = value;
-            HandOutUpgrades();
-        }
-    }
-
-    public Representatives? Representatives => _policy.Representatives;
-
-    /// <summary>A stored state, by how far through the first shard it lies, from 0 to below 1. The start if that shard is empty.</summary>
-    public ulong* Sample(double position) => _shards[0].Store is { Count: > 0 } store ? (ulong*)store.Nodes[(uint)(position * store.Count)] : context.Start;
-
-    /// <summary>The value of <see cref="Patterns"/> in the start state.</summary>
-    public long PatternBoundOfStart() => _shards[0].Filter!.UpperBound(context.Start, context.Incumbent.Bound);
-
-    public void Begin(in SearchPolicy policy)
-    {
-        (_policy, _phase, _parentsAtOnce, Stored, Cost) = (policy, Phase.Store, policy.Order is null ? 8 : 1, 0, 0);
-        BusyThreads = 0;
-        bool layered = policy.Order is null && context.Operators.MinCost == context.Operators.MaxCost;
+        // A gainful cycle is found by following parents while states are stored, which only one thread can do.
+        policy = policy with { Threads = view.Paths.IsUnlimited ? 1 : policy.Threads };
+        (_policy, _stage, _parentsAtOnce, Stored, Cost, BusyThreads) = (policy, Stage.Store, policy.Order is null ? 8 : 1, 0, 0, 0);
+        bool layered = policy.Order is null && view.Labels.Count == 0 && view.Costs.Min == view.Costs.Max;
         while (_shards.Count < policy.Threads)
-            _shards.Add(new Shard(context));
+            _shards.Add(new Shard(_scope));
+        _states.Begin(policy.Threads, policy.Canonicalizer);
         for (int number = 0; number < policy.Threads; number++)
         {
             _shards[number].Reset(policy, layered, number);
-            _shards[number].BeginLayer(-context.Operators.MinCost);
-            _shards[number].UsePatterns(Patterns);
-            _shards[number].Work.Synchronize();
+            _shards[number].BeginLayer(-view.Costs.Min);
         }
 
-        HandOutUpgrades();
-        _shards[0].Work.Successors.AddRoot(context.Start);
+        _shards[0].Work.Successors.AddRoot();
         if (policy.Threads > 1)
-            (_rounds ??= new ParallelRounds(context, _shards)).Begin(policy.Threads);
+            (_rounds ??= new ParallelRounds(_scope, _shards)).Begin(policy.Threads);
     }
 
     /// <summary>Does a few microseconds of work; true once no better plan can exist.</summary>
@@ -98,53 +86,58 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
     /// <summary>Gives the memory of the stored states back.</summary>
     public void Free()
     {
+        _scope.Incumbent.Trace();
         foreach (Shard shard in _shards)
             shard.Free();
     }
 
-    public byte* Node(uint id) =>
-        _policy.Threads == 1 ? _shards[0].Store.Nodes[id] : _shards[(int)(id % _policy.Threads)].Store.Nodes[(uint)(id / _policy.Threads)];
+    /// <summary>Lets go of the filters, whose pruners are gone.</summary>
+    public void DropFilters()
+    {
+        foreach (Shard shard in _shards)
+            shard.DropFilters();
+    }
 
     private bool StepAlone(Shard shard)
     {
         Expansion work = shard.Work;
-        if (_phase == Phase.Select)
+        if (_stage == Stage.Select)
         {
             if (!HasOpen())
                 return true;
             Advance(shard);
-            work.Synchronize();
+            shard.Aim();
             shard.Select(_parentsAtOnce);
-            _phase = Phase.Prune;
+            _stage = Stage.Prune;
         }
 
-        if (_phase == Phase.Prune)
+        if (_stage == Stage.Prune)
         {
             if (!shard.TryPrune())
                 return false;
             shard.Expand();
             _parentsAtOnce = _policy.Order is null ? NextBatch(_parentsAtOnce, work.Generated) : 1;
-            work.Commit(this);
-            _phase = Phase.Store;
+            Commit(shard);
+            _stage = Stage.Store;
         }
 
-        if (_phase == Phase.Store)
+        if (_stage == Stage.Store)
         {
-            if (!shard.TryMakeRoom(work.Successors.Count))
+            if (!shard.Registry.TryMakeRoom(work.Successors.Count))
                 return false;
             shard.Insert(work.Successors);
             CountStored();
-            _phase = Phase.Open;
+            _stage = Stage.Open;
         }
 
-        _phase = shard.TryOpen() ? Phase.Select : Phase.Open;
+        _stage = shard.TryOpen() ? Stage.Select : Stage.Open;
         return false;
     }
 
     private bool StepTogether(ParallelRounds rounds)
     {
         rounds.Threads = Math.Max(1, _policy.Threads - BusyThreads);
-        if (_phase == Phase.Select)
+        if (_stage == Stage.Select)
         {
             if (!HasOpen())
                 return true;
@@ -152,24 +145,25 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
                 Advance(_shards[0]);
             rounds.Expand();
             for (int number = 0; number < _policy.Threads; number++)
-                _shards[number].Work.Commit(this);
-            _phase = Phase.Store;
+                Commit(_shards[number]);
+            _stage = Stage.Store;
             return false;
         }
 
-        _phase = rounds.TryStore() ? Phase.Select : Phase.Store;
+        _stage = rounds.TryStore() ? Stage.Select : Stage.Store;
         CountStored();
         return false;
     }
 
-    /// <summary>The parents to take next, so that their successors about fill a batch.</summary>
-    public static int NextBatch(int parents, long generated) =>
-        generated < BatchSize / 2 ? Math.Min(2 * parents, Expansion.MaxParents) : generated > 2 * BatchSize ? Math.Max(1, parents / 2) : parents;
-
-    private void HandOutUpgrades()
+    /// <summary>Hands a shard's finds and counts over. The last find is the best, so it goes first and spares tracing the others.</summary>
+    private void Commit(Shard shard)
     {
-        foreach (Shard shard in _shards)
-            shard.Dominance = Upgrades is null ? null : new DominanceFilter(context, Upgrades, _shards, _policy.Threads);
+        (Expansion work, RunControl control) = (shard.Work, _scope.Control);
+        for (int index = work.Finds.Count - 1; index >= 0; index--)
+            _scope.Incumbent.Offer(work.Finds[index], _tracer);
+        work.Finds.Clear();
+        (control.Expanded, control.Generated, Dropped) = (control.Expanded + work.Expanded, control.Generated + work.Generated, Dropped + shard.Dropped);
+        (work.Expanded, work.Generated, shard.Dropped) = (0, 0, 0);
     }
 
     private bool HasOpen()
@@ -177,7 +171,7 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
         if (AnyOpen() || !_shards[0].IsLayered)
             return AnyOpen();
         for (int number = 0; number < _policy.Threads; number++)
-            _shards[number].BeginLayer(_shards[number].LayerCost + context.Operators.MinCost);
+            _shards[number].BeginLayer(_shards[number].LayerCost + _scope.View.Costs.Min);
         return AnyOpen();
     }
 
@@ -195,22 +189,26 @@ internal sealed unsafe class BranchAndBound(SearchContext context) : INodeSource
     /// <summary>Tells the incumbent what the first open node says of all the rest.</summary>
     private void Advance(Shard shard)
     {
+        Incumbent incumbent = _scope.Incumbent;
         if (_policy.Order is { } order)
         {
-            context.Incumbent.LowerUpperBound(Math.Max(order.UpperBound(shard.TopPriority), context.Incumbent.Threshold + (context.Incumbent.Objective == Objective.LeastCost ? 1 : 0)));
+            incumbent.LowerUpperBound(Math.Max(order.UpperBound(shard.TopPriority), incumbent.Threshold + (incumbent.Objective == Objective.LeastCost ? 1 : 0)));
             return;
         }
 
         Cost = shard.IsLayered ? shard.LayerCost : shard.TopPriority;
-        context.Incumbent.ReachCost(Cost);
+        long least = Cost;
+        for (int number = 1; number < _policy.Threads && !shard.IsLayered; number++)
+            least = _shards[number].HasOpen ? Math.Min(least, _shards[number].TopPriority) : least;
+        incumbent.ReachCost(least);
     }
 
     private void CountStored()
     {
         long stored = 0;
         for (int number = 0; number < _policy.Threads; number++)
-            stored += _shards[number].Store.Count;
-        context.Stored += stored - Stored;
+            stored += _shards[number].Registry.Nodes.Count;
+        _scope.Control.Stored += stored - Stored;
         Stored = stored;
     }
 }

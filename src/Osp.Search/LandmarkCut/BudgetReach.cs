@@ -30,7 +30,7 @@ internal sealed class BudgetReach
         _cheapestUse = new long[task.FactCount];
         for (int fact = 0; fact < task.FactCount; fact++)
         {
-            _cheapestUse[fact] = Costs.Infinity;
+            _cheapestUse[fact] = CostArithmetic.Infinity;
             foreach (int rule in _consumers[fact])
                 _cheapestUse[fact] = Math.Min(_cheapestUse[fact], task.SecondaryCosts[rule]);
         }
@@ -42,7 +42,7 @@ internal sealed class BudgetReach
         _wantedCount = _isWanted.Count(isWanted => isWanted);
     }
 
-    public bool Reaches(int fact) => _costs[fact] != Costs.Infinity;
+    public bool Reaches(int fact) => _costs[fact] != CostArithmetic.Infinity;
 
     public bool Affords(int rule) => _missing[rule] == Fired;
 
@@ -50,7 +50,7 @@ internal sealed class BudgetReach
     {
         int[] firstFacts = _task.FirstFacts;
         _preconditionCounts.CopyTo(_missing.AsSpan());
-        _costs.AsSpan().Fill(Costs.Infinity);
+        _costs.AsSpan().Fill(CostArithmetic.Infinity);
         _costs[RelaxedTask.Always] = 0;
         _unreached = _wantedCount;
         for (int variable = 0; variable < firstFacts.Length; variable++)
@@ -90,7 +90,7 @@ internal sealed class BudgetReach
             {
                 if (cost >= costs[effect])
                     continue;
-                if (costs[effect] == Costs.Infinity && _isWanted[effect])
+                if (costs[effect] == CostArithmetic.Infinity && _isWanted[effect])
                     _unreached--;
                 costs[effect] = cost;
 

@@ -60,11 +60,11 @@ internal sealed class CutFinder
 
         Explore(state);
         long hMax = _factCosts[RelaxedTask.Goal], total = 0;
-        if (hMax == Costs.Infinity)
+        if (hMax == CostArithmetic.Infinity)
             return hMax;
         while (_factCosts[RelaxedTask.Goal] > 0)
         {
-            total = Costs.Add(total, ChargeCut(FindCut()));
+            total = CostArithmetic.Add(total, ChargeCut(FindCut()));
             Update();
         }
 
@@ -76,7 +76,7 @@ internal sealed class CutFinder
     {
         int[] firstFacts = _task.FirstFacts;
         _supporters.AsSpan().Fill(Unreached);
-        _factCosts.AsSpan().Fill(Costs.Infinity);
+        _factCosts.AsSpan().Fill(CostArithmetic.Infinity);
         _factCosts[RelaxedTask.Always] = 0;
         for (int variable = 0; variable < firstFacts.Length; variable++)
             _factCosts[firstFacts[variable] + state[variable]] = 0;
@@ -102,7 +102,7 @@ internal sealed class CutFinder
     {
         long[] factCosts = _factCosts;
         _supporters[rule] = supporter;
-        long cost = Costs.Add(factCosts[supporter], _payerCosts[_payers[rule]]);
+        long cost = CostArithmetic.Add(factCosts[supporter], _payerCosts[_payers[rule]]);
         foreach (int effect in _effects[rule])
         {
             if (cost < factCosts[effect])
@@ -153,7 +153,7 @@ internal sealed class CutFinder
     private long ChargeCut(ReadOnlySpan<int> cut)
     {
         int[] payers = _payers;
-        long charge = Costs.Infinity;
+        long charge = CostArithmetic.Infinity;
         foreach (int rule in cut)
             charge = Math.Min(charge, _payerCosts[payers[rule]]);
         foreach (int member in cut)

@@ -39,7 +39,7 @@ public sealed class LandmarkCutHeuristic : IMcfHeuristic
     /// <inheritdoc/>
     public long Estimate(ReadOnlySpan<int> state, ReadOnlySpan<long> budgets)
     {
-        _reach?.Explore(state, Costs.BudgetAt(budgets, _budgetIndex));
+        _reach?.Explore(state, CostArithmetic.BudgetAt(budgets, _budgetIndex));
         return _cuts?.Estimate(state, _reach) ?? CheapestChoices(_reach!);
     }
 
@@ -49,7 +49,7 @@ public sealed class LandmarkCutHeuristic : IMcfHeuristic
         foreach (int fact in _task.HardGoal)
         {
             if (!reach.Reaches(fact))
-                return Costs.Infinity;
+                return CostArithmetic.Infinity;
         }
 
         long total = 0;

@@ -1,12 +1,12 @@
 using Osp.Model;
 using Osp.Search.MultiCost;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.LandmarkCut;
 
-/// <summary>The delete relaxation as numbered facts and rules, without those that cannot help to reach the goal.</summary>
+/// <summary>The <see cref="DeleteRelaxation"/> with rules for collecting and for the goal, and without those that cannot help to reach the goal.</summary>
 /// <remarks>
-/// An operator gives a rule for its plain effects and one for each conditional effect; it is the <em>payer</em> of them all.
-/// An axiom is a free rule, and a derived variable is taken to be false whenever that is asked for.
+/// An operator is the <em>payer</em> of all its rules, and an axiom is free.
 /// The rules of operators and axioms come first, then the collecting rules, then the one that reaches <see cref="Goal"/>.
 /// </remarks>
 internal sealed class RelaxedTask
@@ -17,33 +17,33 @@ internal sealed class RelaxedTask
     /// <summary>The fact that stands for the whole goal.</summary>
     public const int Goal = 1;
 
+    private const int FirstOwnFact = Goal + 1;
+
     private readonly ImmutableArray<Variable> _variables;
+    private readonly DeleteRelaxation _relaxation;
 
     public RelaxedTask(FoldedTask folded, CancellationToken cancellation)
     {
         McfTask task = folded.Task;
         _variables = task.Structure.Variables;
-        FirstFacts = new int[_variables.Length];
-        FactCount = Goal + 1;
-        foreach ((int index, Variable variable) in _variables.Index())
-        {
-            FirstFacts[index] = FactCount;
-            FactCount += variable.Size;
-        }
+        var numbering = new FactNumbering(_variables);
+        FirstFacts = [.. Enumerable.Range(0, _variables.Length).Select(variable => FirstOwnFact + numbering.First(variable))];
+        FactCount = FirstOwnFact + numbering.Count;
 
-        var rules = new Rules();
-        foreach ((int index, GroundOperator action) in task.Structure.Operators.Index())
-        {
+        IEnumerable<Fact> collected = folded.FinalCosts.SelectMany((costs, variable) => (costs ?? []).Select((_, value) => new Fact(variable, value)));
+        _relaxation = new DeleteRelaxation(task.Structure, numbering);
+        foreach (Pause _ in _relaxation.Build(action => folded.SecondaryCostOf(action) <= folded.Bound, [.. task.Goal, .. collected]))
             cancellation.ThrowIfCancellationRequested();
-            if (folded.SecondaryCostOf(index) <= folded.Bound)
-                AddOperator(rules, index, action);
-        }
 
+        var rules = new RuleList();
         int free = task.Structure.Operators.Length;
-        foreach (Axiom axiom in task.Structure.Axioms)
+        foreach (Rule rule in _relaxation.Rules)
         {
-            Require(rules, axiom.Conditions);
-            rules.End(free, FactOf(new Fact(axiom.Head, 1)));
+            foreach (int fact in _relaxation.Facts[rule.First..rule.FirstEffect])
+                rules.Preconditions.Add(FirstOwnFact + fact);
+            foreach (int fact in _relaxation.Facts[rule.FirstEffect..rule.End])
+                rules.Effects.Add(FirstOwnFact + fact);
+            rules.End(rule.Operator < 0 ? free : rule.Operator);
         }
 
         int actionRules = rules.Payers.Count;
@@ -66,7 +66,7 @@ internal sealed class RelaxedTask
             rules.Preconditions.Add(fact);
         rules.End(free, Goal);
 
-        Rules relevant = rules.Relevant(FactCount, cancellation);
+        RuleList relevant = rules.Relevant(FactCount, cancellation);
         Preconditions = relevant.Preconditions.Build();
         Effects = relevant.Effects.Build();
         Payers = [.. relevant.Payers];
@@ -102,7 +102,7 @@ internal sealed class RelaxedTask
 
     public int[] PreconditionCounts(int rules) => [.. Enumerable.Range(0, rules).Select(rule => Preconditions[rule].Length)];
 
-    private int FactOf(Fact fact) => fact.Value == 0 && _variables[fact.Variable].IsDerived ? Always : FirstFacts[fact.Variable] + fact.Value;
+    private int FactOf(Fact fact) => _relaxation.IsGranted(fact) ? Always : FirstFacts[fact.Variable] + fact.Value;
 
     private (int Fact, long Cost)[] ChoicesOf(int variable, long[] costs)
     {
@@ -111,36 +111,7 @@ internal sealed class RelaxedTask
         return [.. costs.Select((cost, value) => (Fact: FactOf(new Fact(variable, value)), Cost: cost)).Where(choice => choice.Cost < fallback).OrderBy(choice => choice.Cost), (Always, fallback)];
     }
 
-    private void AddOperator(Rules rules, int payer, GroundOperator action)
-    {
-        Require(rules, action.Preconditions);
-        foreach (Effect effect in action.Effects)
-        {
-            if (effect.Conditions.IsEmpty)
-                rules.Effects.Add(FactOf(effect.Fact));
-        }
-
-        rules.End(payer);
-        foreach (Effect effect in action.Effects)
-        {
-            if (effect.Conditions.IsEmpty)
-                continue;
-            Require(rules, action.Preconditions);
-            Require(rules, effect.Conditions);
-            rules.End(payer, FactOf(effect.Fact));
-        }
-    }
-
-    private void Require(Rules rules, ImmutableArray<Fact> facts)
-    {
-        foreach (Fact fact in facts)
-        {
-            if (FactOf(fact) is not Always and var number)
-                rules.Preconditions.Add(number);
-        }
-    }
-
-    private sealed class Rules
+    private sealed class RuleList
     {
         public IndexLists.Builder Preconditions { get; } = new();
 
@@ -157,7 +128,7 @@ internal sealed class RelaxedTask
             Payers.Add(payer);
         }
 
-        public Rules Relevant(int facts, CancellationToken cancellation)
+        public RuleList Relevant(int facts, CancellationToken cancellation)
         {
             IndexLists preconditions = Preconditions.Build(), effects = Effects.Build(), achievers = effects.Invert(facts, effects.Count);
             bool[] neededFacts = new bool[facts], neededRules = new bool[Payers.Count];
@@ -179,7 +150,7 @@ internal sealed class RelaxedTask
                 }
             }
 
-            var relevant = new Rules();
+            var relevant = new RuleList();
             for (int rule = 0; rule < neededRules.Length; rule++)
             {
                 if (!neededRules[rule])

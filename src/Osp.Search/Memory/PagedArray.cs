@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -27,7 +28,7 @@ internal sealed unsafe class PagedArray(MemoryAccount account)
     public View Records
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new((byte**)_pages.Pointer, _shift, Stride);
+        get => new((byte**)_pages.Pointer, _shift, Stride, _capacity);
     }
 
     /// <summary>Sets the record size. The pages are kept if they still suit it and the limit.</summary>
@@ -81,13 +82,14 @@ internal sealed unsafe class PagedArray(MemoryAccount account)
         (_pages[0], _pageCount, _capacity) = ((nint)page, 1, records);
     }
 
-    internal readonly struct View(byte** pages, int shift, int stride)
+    internal readonly struct View(byte** pages, int shift, int stride, long capacity)
     {
         public byte* this[uint index]
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
             get
             {
+                Debug.Assert(index < capacity, "The index is outside the pages.");
                 return pages[index >> shift] + ((index & ((1u << shift) - 1)) * (nuint)(uint)stride);
             }
         }

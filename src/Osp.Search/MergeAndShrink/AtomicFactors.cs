@@ -64,7 +64,7 @@ internal sealed class AtomicFactors
             groups.Add([label], transitions, share);
         }
 
-        long[] exitCosts = [.. Enumerable.Range(0, size).Select(value => goal >= 0 && value != goal ? Costs.Infinity : finalCosts?[value] ?? 0)];
+        long[] exitCosts = [.. Enumerable.Range(0, size).Select(value => goal >= 0 && value != goal ? CostArithmetic.Infinity : finalCosts?[value] ?? 0)];
         return new Factor(
             StateMap.Atomic(variable, size),
             _task.Task.InitialState[variable],

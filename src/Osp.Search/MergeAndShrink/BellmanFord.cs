@@ -13,7 +13,7 @@ internal sealed class BellmanFord(Graph reversed, long[] exitCosts, BuildMeter m
     public long[] Run()
     {
         long[] distances = _distances;
-        bool[] isQueued = Array.ConvertAll(distances, distance => distance != Costs.Infinity);
+        bool[] isQueued = Array.ConvertAll(distances, distance => distance != CostArithmetic.Infinity);
         Queue<int> queue = new(Enumerable.Range(0, distances.Length).Where(state => isQueued[state]));
         for (long scans = 1; queue.TryDequeue(out int state); scans++)
         {
@@ -21,9 +21,9 @@ internal sealed class BellmanFord(Graph reversed, long[] exitCosts, BuildMeter m
             meter.Spend(reversed[state].Length);
             foreach ((int before, int set) in reversed[state])
             {
-                if (distances[state] == Costs.MinusInfinity)
+                if (distances[state] == CostArithmetic.MinusInfinity)
                     break;
-                long distance = Costs.Add(distances[state], reversed.Sets[set].Primary);
+                long distance = CostArithmetic.Add(distances[state], reversed.Sets[set].Primary);
                 if (distance >= distances[before])
                     continue;
                 distances[before] = distance;
@@ -58,16 +58,16 @@ internal sealed class BellmanFord(Graph reversed, long[] exitCosts, BuildMeter m
     /// <summary>Gives minus infinity to a state and to all that lead to it.</summary>
     private void Condemn(int origin)
     {
-        _distances[origin] = Costs.MinusInfinity;
+        _distances[origin] = CostArithmetic.MinusInfinity;
         for (Stack<int> open = new([origin]); open.TryPop(out int state);)
         {
             _successors[state] = -1;
             meter.Spend(reversed[state].Length);
             foreach ((int before, _) in reversed[state])
             {
-                if (_distances[before] != Costs.MinusInfinity)
+                if (_distances[before] != CostArithmetic.MinusInfinity)
                     open.Push(before);
-                _distances[before] = Costs.MinusInfinity;
+                _distances[before] = CostArithmetic.MinusInfinity;
             }
         }
     }

@@ -36,7 +36,7 @@ internal sealed class DistanceTable
                 low = middle + 1;
         }
 
-        return low == end ? Costs.Infinity : _steps[low].Cost;
+        return low == end ? CostArithmetic.Infinity : _steps[low].Cost;
     }
 
     private static ArcSet[] ArcSets(Factor factor, ConstructionContext construction)

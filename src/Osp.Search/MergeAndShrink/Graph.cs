@@ -40,7 +40,7 @@ internal sealed class Graph(BuildMeter meter)
             if (isOrigin(state))
                 heap.Offer(state, 0);
             else
-                distances[state] = Costs.Infinity;
+                distances[state] = CostArithmetic.Infinity;
         }
 
         while (heap.TryTake(out int state))
@@ -52,7 +52,7 @@ internal sealed class Graph(BuildMeter meter)
             {
                 long distance = start + sets[set].Secondary;
                 if (distance < distances[next] && distance <= bound)
-                    heap.Offer(next, distances[next] = Costs.Add(distance, 0));
+                    heap.Offer(next, distances[next] = CostArithmetic.Add(distance, 0));
             }
         }
 

@@ -15,7 +15,7 @@ internal sealed class LabelSet
         PrimaryCosts = task.Potentials is null ? [.. task.Task.PrimaryCosts] : new long[count];
         SecondaryCosts = [.. Enumerable.Range(0, count).Select(task.SecondaryCostOf)];
         GuideCosts = task.BudgetIndex >= 0 ? SecondaryCosts : Array.ConvertAll(PrimaryCosts, cost => Math.Max(cost, 0));
-        Bound = task.BudgetIndex >= 0 ? task.Bound : Costs.Infinity - 1;
+        Bound = task.BudgetIndex >= 0 ? task.Bound : CostArithmetic.Infinity - 1;
         HasNegativeCosts = PrimaryCosts.Any(cost => cost < 0);
         Signatures = new UInt128[count];
         _isRemoved = Array.ConvertAll(SecondaryCosts, cost => cost > Bound);
@@ -57,7 +57,7 @@ internal sealed class LabelSet
     /// <summary>The least guide cost in a group; infinity when no label is left.</summary>
     public long GuideCostOf(LabelGroup group)
     {
-        long least = Costs.Infinity;
+        long least = CostArithmetic.Infinity;
         foreach (int label in group.Labels)
         {
             if (IsLive(label))

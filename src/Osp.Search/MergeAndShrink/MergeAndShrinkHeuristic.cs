@@ -41,7 +41,7 @@ public sealed class MergeAndShrinkHeuristic : IMcfHeuristic
         _factors = Tabulate(factors, construction);
         _budgetIndex = task.BudgetIndex;
         _isAdditive = task.Potentials is not null;
-        _floor = Enumerable.Range(0, labels.Count).Any(label => labels.IsLive(label) && labels.PrimaryCosts[label] < 0) ? Costs.MinusInfinity : 0;
+        _floor = Enumerable.Range(0, labels.Count).Any(label => labels.IsLive(label) && labels.PrimaryCosts[label] < 0) ? CostArithmetic.MinusInfinity : 0;
         _stack = new int[task.FinalCosts.Length];
 
         HashSet<int> covered = [.. _factors.SelectMany(factor => factor.Lookup.Variables)];
@@ -56,7 +56,7 @@ public sealed class MergeAndShrinkHeuristic : IMcfHeuristic
     /// <inheritdoc/>
     public long Estimate(ReadOnlySpan<int> state, ReadOnlySpan<long> budgets)
     {
-        long budget = Costs.BudgetAt(budgets, _budgetIndex), total = _floor;
+        long budget = CostArithmetic.BudgetAt(budgets, _budgetIndex), total = _floor;
 
         // A tracked variable without a table can at best lose all its regret.
         foreach ((int variable, long[] potentials) in _uncovered)
@@ -64,13 +64,13 @@ public sealed class MergeAndShrinkHeuristic : IMcfHeuristic
         foreach ((StateLookup lookup, DistanceTable distances) in _factors)
         {
             int image = lookup.Find(state, _stack);
-            long cost = image < 0 ? Costs.Infinity : distances.CostAt(image, budget);
-            if (cost == Costs.Infinity)
+            long cost = image < 0 ? CostArithmetic.Infinity : distances.CostAt(image, budget);
+            if (cost == CostArithmetic.Infinity)
                 return cost;
             if (!_isAdditive)
                 total = Math.Max(total, cost);
             else
-                total = Math.Min(total, cost) < -OspTask.MaxMagnitude ? Costs.MinusInfinity : Costs.Add(total, cost);
+                total = Math.Min(total, cost) < -OspTask.MaxMagnitude ? CostArithmetic.MinusInfinity : CostArithmetic.Add(total, cost);
         }
 
         return total;

@@ -15,10 +15,10 @@ internal sealed class ParetoSearch(Graph reversed, long[] floors, long[] spendab
 
     private readonly PriorityQueue<int, ParetoPoint> _open = new();
     private readonly List<(int State, long Budget, long Cost)> _found = [];
-    private readonly long[] _settledBudgets = Array.ConvertAll(floors, _ => Costs.Infinity);
+    private readonly long[] _settledBudgets = Array.ConvertAll(floors, _ => CostArithmetic.Infinity);
 
     // One queued entry of each state, which spares the queue most of those it dominates.
-    private readonly ParetoPoint[] _queued = Array.ConvertAll(floors, _ => new ParetoPoint(Costs.Infinity, Costs.Infinity));
+    private readonly ParetoPoint[] _queued = Array.ConvertAll(floors, _ => new ParetoPoint(CostArithmetic.Infinity, CostArithmetic.Infinity));
 
     /// <summary>The undominated pairs of budget and cost, each state's by rising cost.</summary>
     public static List<(int State, long Budget, long Cost)> Run(Factor factor, ArcSet[] sets, ConstructionContext construction)
@@ -34,9 +34,9 @@ internal sealed class ParetoSearch(Graph reversed, long[] floors, long[] spendab
     {
         for (int state = 0; state < floors.Length; state++)
         {
-            if (floors[state] == Costs.MinusInfinity)
-                Settle(state, 0, Costs.MinusInfinity);
-            else if (exitCosts[state] != Costs.Infinity)
+            if (floors[state] == CostArithmetic.MinusInfinity)
+                Settle(state, 0, CostArithmetic.MinusInfinity);
+            else if (exitCosts[state] != CostArithmetic.Infinity)
                 Offer(state, 0, exitCosts[state]);
         }
 
@@ -58,7 +58,7 @@ internal sealed class ParetoSearch(Graph reversed, long[] floors, long[] spendab
             {
                 long budget = entry.Budget + sets[set].Secondary;
                 if (budget < settledBudgets[before] && budget <= spendable[before])
-                    Offer(before, budget, Costs.Add(cost, sets[set].Primary));
+                    Offer(before, budget, CostArithmetic.Add(cost, sets[set].Primary));
             }
         }
 
@@ -87,7 +87,7 @@ internal sealed class ParetoSearch(Graph reversed, long[] floors, long[] spendab
     {
         for (int state = 0; state < floors.Length; state++)
         {
-            if (_settledBudgets[state] > 0 && floors[state] != Costs.Infinity)
+            if (_settledBudgets[state] > 0 && floors[state] != CostArithmetic.Infinity)
                 Settle(state, 0, (long)Int128.Min((Int128)floors[state] + excess, OspTask.MaxMagnitude));
         }
     }

@@ -76,7 +76,7 @@ internal sealed class Product
         foreach (long first in left)
         {
             foreach (long second in right)
-                sums[state++] = Math.Max(first, second) == Costs.Infinity ? Costs.Infinity : first + second;
+                sums[state++] = Math.Max(first, second) == CostArithmetic.Infinity ? CostArithmetic.Infinity : first + second;
         }
 
         return sums;

@@ -18,6 +18,8 @@ public sealed class Reformulation
 
     private Reformulation(OspTask source, long[]?[] regrets, Normalization normalized)
     {
+        if (source.Structure.Numerics is not { Resources.IsEmpty: true, Fluents.IsEmpty: true } || source.Operators.Any(action => action.Numeric is not { Penalty: 0, VariablePenalties.IsEmpty: true }))
+            throw new NotSupportedException("The paper's reformulations are defined for utilities and one bound. This task has numeric fluents or a metric.");
         Source = source;
         _normalized = normalized;
         var uncollected = new McfTask(

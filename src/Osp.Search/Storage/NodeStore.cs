@@ -5,10 +5,10 @@ using Osp.Search.Memory;
 namespace Osp.Search.Storage;
 
 /// <summary>
-/// The stored states, numbered in order of arrival. A node is its packed state, its parent's id and, unless its place
+/// The stored states, numbered in order of arrival. A node is its state, its parent's id and, unless its place
 /// implies it, its cost in as few bytes as the bound needs. The operator is not kept: a plan finds it again.
 /// </summary>
-internal sealed unsafe class NodeStore(MemoryAccount account, int words)
+internal sealed unsafe class NodeStore(MemoryAccount account)
 {
     public const uint NoParent = uint.MaxValue;
 
@@ -19,7 +19,10 @@ internal sealed unsafe class NodeStore(MemoryAccount account, int words)
     /// <summary>The bits of the word after the parent that hold the cost; 0 when none is stored.</summary>
     public ulong CostMask { get; private set; }
 
-    public PagedArray.View Nodes => _pages.Records;
+    /// <summary>The words of a node before its parent.</summary>
+    public int Words { get; private set; }
+
+    public PagedArray.View Records => _pages.Records;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref uint Parent(byte* node, int words) => ref *(uint*)(node + (words * sizeof(ulong)));
@@ -35,9 +38,11 @@ internal sealed unsafe class NodeStore(MemoryAccount account, int words)
     public static void ReplaceCost(byte* node, int words, ulong mask, long cost) =>
         Unsafe.WriteUnaligned(CostAddress(node, words), (Unsafe.ReadUnaligned<ulong>(CostAddress(node, words)) & ~mask) | (ulong)cost);
 
-    /// <summary>Empties the store, for costs up to <paramref name="maxCost"/>, or for no costs.</summary>
-    public void Reset(long? maxCost)
+    /// <summary>Empties the store, for states of so many words and for costs up to <paramref name="maxCost"/>, or for no costs.</summary>
+    public void Reset(int words, long? maxCost)
     {
+        Words = words;
+
         // A shortened cost is the low bytes of a word, which come first only on a little-endian machine.
         int bytes = maxCost is not { } most ? 0 : BitConverter.IsLittleEndian ? (BitOperations.Log2((ulong)most) / 8) + 1 : sizeof(ulong);
         CostMask = bytes == 0 ? 0 : ulong.MaxValue >> (64 - (8 * bytes));

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Osp.Search.Memory;
 
@@ -52,18 +53,19 @@ internal sealed unsafe class OpenList(MemoryAccount account)
         if (recent->Epoch != _epoch || recent->Priority != priority || recent->Cost != cost || At(recent->Chunk)->Count == ChunkSlots)
             *recent = new Recent(priority, cost, _epoch, NewChunk(priority, cost));
         Chunk* chunk = At(recent->Chunk);
+        Debug.Assert(chunk->Count < ChunkSlots, "The chunk is full.");
         chunk->Nodes[chunk->Count++] = node;
     }
 
-    /// <summary>Moves up to <paramref name="most"/> nodes of the first key into <paramref name="nodes"/>, and returns their number.</summary>
-    public int Pop(uint* nodes, int most, out long cost)
+    /// <summary>Takes up to <paramref name="most"/> nodes of the first key. They are valid until the next push.</summary>
+    public ReadOnlySpan<uint> Pop(int most, out long cost)
     {
+        Debug.Assert(!IsEmpty, "The list is empty.");
         Entry top = Heap(0);
         Chunk* chunk = At(top.Chunk);
         int count = Math.Min(most, (int)chunk->Count);
         chunk->Count -= (uint)count;
-        for (int index = 0; index < count; index++)
-            nodes[index] = chunk->Nodes[chunk->Count + index];
+        var nodes = new ReadOnlySpan<uint>(chunk->Nodes + chunk->Count, count);
         cost = top.Cost;
         if (chunk->Count == 0)
         {
@@ -74,7 +76,7 @@ internal sealed unsafe class OpenList(MemoryAccount account)
             RemoveTop();
         }
 
-        return count;
+        return nodes;
     }
 
     private uint NewChunk(long priority, long cost)

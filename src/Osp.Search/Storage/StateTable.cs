@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Osp.Runtime;
 using Osp.Search.Memory;
 
 namespace Osp.Search.Storage;
@@ -32,6 +34,7 @@ internal unsafe struct Bucket
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Add(Bucket* bucket, ulong hash, uint node)
     {
+        Debug.Assert(bucket->Count < Slots, "The bucket is full.");
         int slot = bucket->Count++;
         bucket->Tags[slot] = (byte)hash;
         bucket->Nodes[slot] = node;
@@ -45,6 +48,8 @@ internal unsafe struct Bucket
 /// </remarks>
 internal sealed unsafe class StateTable(MemoryAccount account)
 {
+    public const uint Absent = uint.MaxValue;
+
     private const double Load = 9.5;
     private const double LoadWhenShort = 11;
     private const int BucketsClearedAtOnce = 1024;
@@ -65,6 +70,45 @@ internal sealed unsafe class StateTable(MemoryAccount account)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Bucket* Home(Bucket* buckets, uint count, ulong hash) => buckets + (((hash >> 32) * count) >> 32);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Bucket* Home(ulong hash)
+    {
+        Debug.Assert(_cleared == BucketCount && BucketCount > 0, "The table is not ready.");
+        return Home(Buckets, BucketCount, hash);
+    }
+
+    /// <summary>The bucket that a full one spills into.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Bucket* Next(Bucket* bucket) => bucket + 1 == Buckets + BucketCount ? Buckets : bucket + 1;
+
+    /// <summary>Enters a node whose state is not in the table.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(ulong hash, uint node)
+    {
+        Bucket* bucket = Home(hash);
+        while (bucket->Count == Bucket.Slots)
+            bucket = Next(bucket);
+        Bucket.Add(bucket, hash, node);
+    }
+
+    /// <summary>The node of a packed state, or <see cref="Absent"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint Find(PagedArray.View nodes, ulong* state, int words, ulong hash)
+    {
+        for (Bucket* bucket = Home(hash); ; bucket = Next(bucket))
+        {
+            for (uint matches = Bucket.Matches(bucket, hash); matches != 0; matches &= matches - 1)
+            {
+                uint node = bucket->Nodes[BitOperations.TrailingZeroCount(matches)];
+                if (PackedState.Equal((ulong*)nodes[node], state, words))
+                    return node;
+            }
+
+            if (bucket->Count < Bucket.Slots)
+                return Absent;
+        }
+    }
 
     /// <summary>Empties the table. A planner's last search is the best guess at the size of its next.</summary>
     public void Reset() => Restart(Math.Clamp((Indexed / 6) + 2, 2, MaxFirstBuckets), Load);

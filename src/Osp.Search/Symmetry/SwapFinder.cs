@@ -1,15 +1,13 @@
-using Osp.Search.Engine;
 using Osp.Search.Tasks;
 
 namespace Osp.Search.Symmetry;
 
-/// <summary>Finds symmetries that swap things in pairs, as of two interchangeable objects. It reads the task's structure and no name.</summary>
-/// <param name="context">Its task has plain effects only.</param>
-internal sealed class SwapFinder(SearchContext context)
+/// <summary>Finds symmetries that swap things in pairs, as of two interchangeable objects. It goes by the task's structure alone.</summary>
+internal sealed class SwapFinder(TaskView view)
 {
     public const int MaxSwaps = 64;
 
-    private readonly Colouring _colouring = new(context);
+    private readonly ColourRefinement _colouring = new(view);
 
     /// <summary>For each swap so far, the image of each fact.</summary>
     public List<int[]> Swaps { get; } = [];
@@ -36,7 +34,7 @@ internal sealed class SwapFinder(SearchContext context)
             int[] image = new int[colours.Length];
             foreach (Pause pause in Propose([.. colours], [.. colours], other, fact, image))
                 yield return pause;
-            if (!(check ??= new SymmetryCheck(context)).IsSwap(image))
+            if (!(check ??= new SymmetryCheck(view)).IsSwap(image))
                 continue;
             Swaps.Add(image);
             for (int moved = 0; moved < image.Length; moved++)

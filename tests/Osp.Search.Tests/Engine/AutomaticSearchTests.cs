@@ -12,9 +12,15 @@ public sealed class AutomaticSearchTests
     [Test]
     public void Each_technique_finds_the_optimum_alone_and_the_others_without_it([Values] Techniques technique, [Values] bool isAlone)
     {
+        int acted = 0;
         for (int seed = 0; seed < 100; seed++)
-            Check(seed + (1000 * (int)technique), isAlone ? All & ~technique : technique);
+            acted += Check(seed + (1000 * (int)technique), isAlone ? All & ~technique : technique, technique);
+        Assert.That(acted, isAlone && Acting.Reported.Contains(technique) ? Is.Positive : Is.Zero);
     }
+
+    [Test]
+    public void Each_technique_acts_when_it_has_the_first_turn([ValueSource(typeof(Acting), nameof(Acting.Reported))] Techniques technique) =>
+        Assert.That(Enumerable.Range(0, 150).Select(seed => (seed, Task: TaskVariants.Vary(TaskOf(seed), seed))).Count(one => Acting.SolveWith(technique, one.Task, BruteForce.Solve(one.Task), one.seed)), Is.GreaterThan(5));
 
     [Test]
     public void Every_combination_of_techniques_finds_the_optimum([Range(0, 5)] int round)
@@ -42,11 +48,12 @@ public sealed class AutomaticSearchTests
     {
         for (int seed = 0; seed < 150; seed++)
         {
-            using Planner planner = Planner.Create(TaskOf(seed), new SolveOptions { FirstInvestment = 1 });
+            using Planner planner = Planner.Create(TaskOf(seed), new SolveOptions { FirstInvestment = 1, HasThreads = false });
             var random = new Random(seed);
             for (int round = 0; round < 6; round++)
             {
                 RandomEdits.Apply(planner, random);
+                planner.Situation.SetCost(random.Next(planner.Task.Operators.Length), random.Next(5));
                 planner.Solve();
                 Oracle.Check(planner, planner.Situation.ToTask(), seed);
             }
@@ -93,12 +100,13 @@ public sealed class AutomaticSearchTests
         }
     }
 
-    private static void Check(int seed, Techniques without)
+    private static int Check(int seed, Techniques without, Techniques watched = Techniques.None)
     {
         OspTask task = TaskVariants.Vary(TaskOf(seed), seed);
-        using Planner planner = Planner.Create(task, new SolveOptions { Without = without, FirstInvestment = 1, Cheapest = seed % 3 == 0, Threads = seed % 7 < 2 ? 2 + (seed % 7) : 1 });
+        using Planner planner = Planner.Create(task, new SolveOptions { Without = without, FirstInvestment = 1, Cheapest = seed % 3 == 0, Threads = seed % 7 < 2 ? 2 + (seed % 7) : 1, HasThreads = seed % 14 < 3 });
         planner.Solve();
         Oracle.Check(planner, task, seed, seed % 3 == 0);
+        return Acting.Count(planner, watched);
     }
 
     private static OspTask TaskOf(int seed) =>

@@ -1,6 +1,7 @@
 using Osp.Model;
 using Osp.Search.Dominance;
 using Osp.Search.Engine;
+using Osp.Search.Tasks;
 using Osp.Testing;
 
 namespace Osp.Search.Tests.Engine;
@@ -14,9 +15,9 @@ public sealed class DominanceTests
         int pairs = 0;
         for (int seed = 0; seed < 400; seed++)
         {
-            OspTask task = seed % 8 == 0 ? Errands.Create(seed, places: 3, switches: 2, parcels: 1, bound: 6) : RandomTasks.Create(seed, (TaskFeatures)(seed % 8), maxVariables: 5);
+            OspTask task = seed % 8 == 0 ? Errands.Create(seed, places: 3, switches: 2, parcels: 1, bound: 6) : RandomTasks.Create(seed, (TaskFeatures)(seed % (seed % 3 == 0 ? 16 : 8)), maxVariables: 5);
             using var rig = new Rig(task);
-            var simulation = new Simulation(rig.Context);
+            var simulation = new DominanceSimulation(rig.View);
             Rig.Finish(simulation.Refine());
             var random = new Random(seed);
             for (int round = 0; round < 40; round++)
@@ -42,16 +43,18 @@ public sealed class DominanceTests
         for (int seed = 0; seed < 500; seed++)
         {
             OspTask task = seed % 10 == 0 ? Errands.Create(seed, places: 5, switches: 4, parcels: 2, bound: 9, unitCosts: seed % 20 == 0)
-                : seed % 10 == 1 ? new Twins(seed).Task : RandomTasks.Create(seed, (TaskFeatures)(seed % 8), maxVariables: 8);
+                : seed % 10 == 1 ? new Twins(seed).Task : RandomTasks.Create(seed, (TaskFeatures)(seed % (seed % 3 == 0 ? 32 : 8)), maxVariables: 8);
+            task = TaskVariants.Vary(task, seed);
             for (int dominates = 0; dominates < 2; dominates++)
             {
                 using var rig = new Rig(task);
-                var simulation = new Simulation(rig.Context);
-                Rig.Finish(simulation.Refine());
-                var search = new BranchAndBound(rig.Context) { Upgrades = dominates == 1 ? new Upgrades(rig.Context, simulation) : null };
+                using var worker = new DominanceWorker(rig.Scope);
+                if (dominates == 1)
+                    Rig.Run(worker, long.MaxValue / 2);
+                var search = new BranchAndBound(rig.Scope);
                 search.Begin(new SearchPolicy(Threads: threads));
                 rig.CheckSearch(search, seed);
-                expanded[dominates] += rig.Context.Expanded;
+                expanded[dominates] += rig.Scope.Control.Expanded;
             }
         }
 
@@ -66,13 +69,15 @@ public sealed class DominanceTests
         Variable[] variables = [new([name, name, name]), new([name, name])];
         GroundOperator[] operators = [Step(new(0, 0), new(0, 1)), Step(new(0, 0), new(0, 2)), Step(new(0, 1), new(1, 1)), Step(new(0, 2), new(1, 1))];
         using var rig = new Rig(new OspTask(new TaskStructure([.. variables], [.. operators], []), [0, 0], [new Reward(name, 5, new Fact(1, 1))], 2, []));
-        var simulation = new Simulation(rig.Context);
+        var simulation = new DominanceSimulation(rig.View);
         Rig.Finish(simulation.Refine());
-        var search = new BranchAndBound(rig.Context) { Upgrades = new Upgrades(rig.Context, simulation) };
+        using var worker = new DominanceWorker(rig.Scope);
+        Rig.Run(worker, 1000);
+        var search = new BranchAndBound(rig.Scope);
         search.Begin(new SearchPolicy(Threads: 1));
         rig.CheckSearch(search, 0);
 
         Assert.That(simulation.Covers(0, 1, 2) && simulation.Covers(0, 2, 1));
-        Assert.That((rig.Context.Incumbent.Utility, rig.Context.Expanded), Is.EqualTo((5L, 2L)));
+        Assert.That((rig.Scope.Incumbent.Utility, rig.Scope.Control.Expanded), Is.EqualTo((5L, 2L)));
     }
 }

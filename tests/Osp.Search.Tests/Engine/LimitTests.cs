@@ -132,6 +132,29 @@ public sealed class LimitTests
     }
 
     [Test]
+    public void Very_fine_costs_without_a_bound_keep_the_automatic_search()
+    {
+        OspTask small = Errands.Create(4, places: 8, switches: 8, parcels: 2, OspTask.NoBound);
+        using Planner planner = Planner.Create(WithCosts(small, cost => (cost * 1_000_000_000_000) + 1, small.Rewards, []), new SolveOptions { FirstInvestment = 10, HasThreads = false });
+        planner.Solve();
+        Assert.That((planner.Status, planner.Utility, Acting.Count(planner, Techniques.Beam) + Acting.Count(planner, Techniques.LocalSearch) > 0), Is.EqualTo((SolveStatus.Optimal, small.MaxUtility, true)));
+    }
+
+    [Test]
+    public void A_plan_too_dear_for_a_number_is_never_passed_over([Values] bool tradesOff, [Values] bool isReachable)
+    {
+        OspTask small = Errands.Create(4, places: 4, switches: 3, parcels: 0, OspTask.NoBound, unitCosts: true);
+        OspTask task = WithCosts(small, _ => 1L << 61, tradesOff ? small.Rewards : [], tradesOff ? [] : [new Fact(1, 1), new Fact(2, 1)]);
+        using Planner planner = Planner.Create(task, new SolveOptions { TradeOff = tradesOff });
+        for (int action = 0; action < task.Operators.Length && !isReachable; action++)
+            planner.Situation.SetForbidden(action, task.Operators[action].Name.Symbol == "set");
+        if (isReachable)
+            Assert.That(() => planner.Solve(), Throws.TypeOf<OverflowException>());
+        else
+            Assert.That(planner.Solve(), Is.EqualTo(tradesOff ? SolveStatus.Optimal : SolveStatus.Unsolvable));
+    }
+
+    [Test]
     public void Use_after_dispose_throws()
     {
         Planner planner = Planner.Create(RandomTasks.Create(1));
@@ -139,4 +162,12 @@ public sealed class LimitTests
         Assert.That(() => planner.Solve(), Throws.TypeOf<ObjectDisposedException>());
         Assert.That(() => planner.Plan.Length, Throws.TypeOf<ObjectDisposedException>());
     }
+
+    private static OspTask WithCosts(OspTask task, Func<long, long> cost, ImmutableArray<Reward> rewards, ImmutableArray<Fact> goal) => new(
+        new TaskStructure(task.Variables, [.. task.Operators.Select(action => new GroundOperator(action.Name, action.Preconditions, action.Effects, cost(action.Cost)))], []),
+        task.InitialState,
+        rewards,
+        OspTask.NoBound,
+        goal,
+        new TaskTraits(isClassical: rewards.IsEmpty));
 }

@@ -1,6 +1,6 @@
 using Osp.Model;
-using Osp.Search.Improvement;
-using Osp.Search.Memory;
+using Osp.Search.LocalSearch;
+using Osp.Search.Tasks;
 using Osp.Testing;
 
 namespace Osp.Search.Tests.Engine;
@@ -17,11 +17,8 @@ public sealed class LocalSearchTests
             OspTask task = seed % 8 == 0 ? Errands.Create(seed, places: 6, switches: 5, parcels: 2, bound: 12) : RandomTasks.Mixed(seed, 8);
             using var rig = new Rig(task);
             long? best = BruteForce.Solve(task)?.Utility, empty = rig.ReplayIncumbent()?.Utility;
-            using (var search = new LocalSearch(rig.Context, () => null))
-            {
-                while (search.Work < 10_000)
-                    search.Step();
-            }
+            using (var search = new LocalSearchWorker(rig.Scope))
+                Rig.Run(search, 10_000);
 
             improvable += best == empty ? 0 : 1;
             optimal += rig.ReplayIncumbent()?.Utility == best && best != empty ? 1 : 0;
@@ -35,15 +32,14 @@ public sealed class LocalSearchTests
     public void It_returns_all_its_memory()
     {
         using var rig = new Rig(Errands.Huge());
-        long before = rig.Context.Memory.Used;
-        using (var search = new LocalSearch(rig.Context, () => null))
+        long before = rig.Scope.Memory.Used;
+        using (var search = new LocalSearchWorker(rig.Scope))
         {
-            while (search.Work < 50_000)
-                search.Step();
-            Assert.That(rig.Context.Memory.Used, Is.GreaterThan(before));
+            Rig.Run(search, 50_000);
+            Assert.That(rig.Scope.Memory.Used, Is.GreaterThan(before));
         }
 
-        Assert.That(rig.Context.Memory.Used, Is.EqualTo(before));
+        Assert.That(rig.Scope.Memory.Used, Is.EqualTo(before));
     }
 
     [Test]
@@ -60,42 +56,44 @@ public sealed class LocalSearchTests
     }
 
     [Test]
-    public unsafe void Each_lane_has_the_additive_costs_of_its_own_state()
+    public void Each_lane_has_the_additive_costs_of_its_own_state()
     {
         for (int seed = 0; seed < 100; seed++)
         {
-            OspTask task = seed % 2 == 0 ? Errands.Create(seed, places: 20, switches: 5, parcels: 2, bound: 9, unitCosts: true) : RandomTasks.Create(seed, TaskFeatures.UnitCosts, maxVariables: 12);
+            OspTask task = seed % 2 == 0 ? Errands.Create(seed, places: 20, switches: 5, parcels: 2, bound: 9, unitCosts: true) : TaskVariants.Widen(RandomTasks.Create(seed, TaskFeatures.UnitCosts, maxVariables: 12), seed);
             using var rig = new Rig(task);
-            var rules = new RelaxedRules(rig.Context);
+            var rules = new WeightedRelaxation(rig.View, task.Bound);
             Rig.Finish(rules.Build());
-            using var costs = new RelaxedCosts(rig.Context, rules);
+            using var costs = new AdditiveCosts(rig.View, rig.Scope.Memory, rules);
             costs.Initialize();
             var random = new Random(seed);
-            int[][] states = [.. Enumerable.Range(0, 1 + (seed % RelaxedCosts.States)).Select(_ => task.Variables.Select(variable => random.Next(variable.Size)).ToArray())];
-            int words = rig.Context.Layout.Words;
-            var packed = new NativeArray<ulong>(rig.Context.Memory, states.Length * words);
+            int[][] states = [.. Enumerable.Range(0, 1 + (seed % AdditiveCosts.States)).Select(_ => task.Variables.Select(variable => random.Next(variable.Size)).ToArray())];
+            ulong[] packed = new ulong[rig.View.Words];
+            costs.Begin();
             for (int lane = 0; lane < states.Length; lane++)
-                rig.Context.Layout.Pack(states[lane], new Span<ulong>(packed.Pointer + (lane * words), words));
-            costs.Begin(packed.Pointer, states.Length);
+            {
+                rig.View.Layout.Pack(states[lane], packed);
+                costs.Add(lane, packed);
+            }
+
             Assert.That(Enumerable.Range(0, 100).Any(_ => costs.TrySettle()));
 
-            int[] firstFact = rig.Context.Situation.FirstFact;
             for (int lane = 0; lane < states.Length; lane++)
-                Assert.That(Enumerable.Range(0, firstFact[^1]).Select(fact => costs.Cost(fact, lane)), Is.EqualTo(AdditiveCosts(rules, firstFact, states[lane])), $"seed {seed}");
+                Assert.That(Enumerable.Range(0, rig.View.Facts.Count).Select(fact => costs.Cost(fact, lane)), Is.EqualTo(ByFixedPoint(rules, rig.View.Facts, states[lane])), $"seed {seed}");
         }
     }
 
-    private static int[] AdditiveCosts(RelaxedRules rules, int[] firstFact, int[] state)
+    private static int[] ByFixedPoint(WeightedRelaxation rules, FactNumbering numbering, int[] state)
     {
-        int[] costs = [.. Enumerable.Repeat<int>(RelaxedCosts.Unreachable, firstFact[^1])], facts = rules.Facts.ToArray();
+        int[] costs = [.. Enumerable.Repeat<int>(AdditiveCosts.Unreachable, numbering.Count)], facts = rules.Facts.ToArray();
         foreach ((int variable, int value) in state.Index())
-            costs[firstFact[variable] + value] = 0;
+            costs[numbering.First(variable) + value] = 0;
         for (long before = long.MaxValue; costs.Sum() < before;)
         {
             before = costs.Sum();
             foreach (Rule rule in rules.Rules)
             {
-                int sum = (int)RelaxedCosts.Unit + facts[rule.First..rule.FirstEffect].Sum(fact => costs[fact]);
+                int sum = (int)AdditiveCosts.Unit + facts[rule.First..rule.FirstEffect].Sum(fact => costs[fact]);
                 foreach (int fact in facts[rule.FirstEffect..rule.End])
                     costs[fact] = Math.Min(costs[fact], sum);
             }

@@ -1,4 +1,5 @@
 using Osp.Model;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Tests.Engine;
 
@@ -30,5 +31,17 @@ internal static class RandomEdits
                 planner.Situation.ConstantUtility = random.Next(-5, 5);
                 break;
         }
+    }
+
+    /// <summary>Changes a cost, a penalty or a level.</summary>
+    public static void ApplyToNumbers(Planner planner, Random random)
+    {
+        (Situation situation, int action) = (planner.Situation, random.Next(planner.Task.Operators.Length));
+        if (random.Next(3) == 0)
+            situation.SetCost(action, random.Next(5));
+        else if (situation.Levels.IsEmpty || random.Next(2) == 0)
+            situation.SetPenalty(action, random.Next(5));
+        else
+            situation.Levels[random.Next(situation.Levels.Length)] = random.Next(-1, 6);
     }
 }

@@ -1,4 +1,5 @@
 using Osp.Model;
+using Osp.Search.Tasks;
 using Osp.Testing;
 
 namespace Osp.Search.Tests.Engine;
@@ -22,10 +23,10 @@ internal sealed class Twins
     private readonly OspTask _model;
     private readonly int _copied;
 
-    public Twins(int seed, Flaw flaw = Flaw.None)
+    public Twins(int seed, Flaw flaw = Flaw.None, int maxVariables = 4)
     {
         var random = new Random(seed);
-        _model = RandomTasks.Create(seed, (TaskFeatures)random.Next(8), maxVariables: 4);
+        _model = RandomTasks.Create(seed, (TaskFeatures)random.Next(8), maxVariables);
         _copied = random.Next(1, 3);
         int holder = Width - 1;
         GroundName name = new("x");
@@ -35,7 +36,7 @@ internal sealed class Twins
         List<Reward> rewards = [];
         List<Fact> goal = [];
         void Add(IEnumerable<Fact> preconditions, IEnumerable<Fact> effects, long cost) => operators.Add(new GroundOperator(
-            new GroundName($"o{operators.Count}"), [.. preconditions.OrderBy(fact => fact.Variable)], [.. effects.OrderBy(fact => fact.Variable).Select(fact => new Effect(fact))], cost));
+            new GroundName($"o{operators.Count % (_model.Operators.Length + 2)}", $"{operators.Count}"), [.. preconditions.OrderBy(fact => fact.Variable)], [.. effects.OrderBy(fact => fact.Variable).Select(fact => new Effect(fact))], cost));
 
         for (int copy = 0; copy < Copies; copy++)
         {
@@ -61,11 +62,11 @@ internal sealed class Twins
     private int Width => _model.Variables.Length + ((Copies - 1) * _copied) + 1;
 
     /// <summary>The map of numbered facts that swaps two copies.</summary>
-    public int[] Swap(int first, int second, int[] firstFact)
+    public int[] Swap(int first, int second, FactNumbering facts)
     {
-        int[] image = [.. Enumerable.Range(0, firstFact[^1])];
+        int[] image = [.. Enumerable.Range(0, facts.Count)];
         void Pair(Fact left, Fact right) =>
-            (image[firstFact[left.Variable] + left.Value], image[firstFact[right.Variable] + right.Value]) = (firstFact[right.Variable] + right.Value, firstFact[left.Variable] + left.Value);
+            (image[facts.Number(left)], image[facts.Number(right)]) = (facts.Number(right), facts.Number(left));
 
         Pair(new Fact(Width - 1, first), new Fact(Width - 1, second));
         for (int variable = 0; variable < _copied; variable++)

@@ -77,6 +77,25 @@ public class McfSolverTests
         Assert.Throws<OperationCanceledException>(() => McfSolver.Solve(Samples.Graph(1, [], (0, 1, 1, [])), null, new CancellationToken(true)));
 
     [Test]
+    public void A_limit_leaves_a_valid_plan_and_a_true_bound([Values(McfStatus.NodeLimit, McfStatus.Memory)] McfStatus limit)
+    {
+        OspTask errands = Engine.Errands.Huge();
+        var task = new McfTask(
+            errands.Structure,
+            errands.InitialState,
+            [],
+            [.. errands.Operators.Select((action, index) => action.Name.Symbol == "walk" ? 1L : -(index % 3))],
+            new SecondaryCost([.. errands.Operators.Select(action => action.Cost + 1)], 90),
+            new SecondaryCost([.. errands.Operators.Select((_, index) => index % 4L)], 70));
+        List<McfProgress> reports = [];
+        var options = new McfOptions { NodeLimit = limit == McfStatus.NodeLimit ? 3000 : null, MemoryLimit = limit == McfStatus.Memory ? 300_000 : null, Progress = new Recorder(reports) };
+        McfResult result = McfSolver.SolveWithin(task, options);
+        Assert.That((result.Status, result.HasPlan, McfOracle.Replay(task, result.Plan)), Is.EqualTo((limit, true, (long?)result.PrimaryCost)));
+        Assert.That(result.LowerBound, Is.LessThan(result.PrimaryCost));
+        Assert.That((reports[^1].PrimaryCost, reports[^1].LowerBound), Is.EqualTo(((long?)result.PrimaryCost, result.LowerBound)));
+    }
+
+    [Test]
     public void A_malformed_task_is_refused()
     {
         TaskStructure structure = Samples.Graph(1, [], (0, 1, 1, [])).Structure;
@@ -87,5 +106,10 @@ public class McfSolverTests
         Assert.Throws<ArgumentException>(() => _ = new McfTask(structure, [0], [], [1], new SecondaryCost([], 1)));
         Assert.Throws<ArgumentException>(() => _ = new SecondaryCost([-1], 1));
         Assert.Throws<ArgumentOutOfRangeException>(() => _ = new SecondaryCost([1], -1));
+    }
+
+    private sealed class Recorder(List<McfProgress> reports) : IProgress<McfProgress>
+    {
+        public void Report(McfProgress value) => reports.Add(value);
     }
 }

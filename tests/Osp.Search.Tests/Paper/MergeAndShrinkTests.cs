@@ -3,6 +3,7 @@ using Osp.Search.Heuristics;
 using Osp.Search.MergeAndShrink;
 using Osp.Search.MultiCost;
 using Osp.Search.Reformulations;
+using Osp.Search.Scheduling;
 using Osp.Testing;
 
 namespace Osp.Search.Tests.Paper;

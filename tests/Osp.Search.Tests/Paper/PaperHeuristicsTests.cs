@@ -1,5 +1,6 @@
 using Osp.Model;
 using Osp.Search.Heuristics;
+using Osp.Search.Scheduling;
 using Osp.Testing;
 
 namespace Osp.Search.Tests.Paper;

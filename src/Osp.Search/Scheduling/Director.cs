@@ -1,0 +1,129 @@
+using Osp.Model;
+using Osp.Search.Contracts;
+using Osp.Search.Engine;
+using Osp.Search.Heuristics;
+using Osp.Search.Tasks;
+
+namespace Osp.Search.Scheduling;
+
+/// <summary>Runs the searches of one solve in turn, each with the strategy that the options ask for: for utility and then, if wanted, for cost.</summary>
+internal sealed class Director
+{
+    private readonly SearchScope _scope;
+    private readonly BranchAndBound _engine;
+    private readonly ClassicalStrategy _classical;
+    private readonly NamedStrategy _named;
+    private readonly Scheduler _scheduler;
+    private readonly List<TechniqueReport> _activities = [];
+    private SolveOptions _options = SolveOptions.Default;
+    private Strategy? _running;
+    private bool _wantsCheapest;
+
+    /// <summary>While a search looks for a plan that costs more than a number holds: the better plans before it began.</summary>
+    private int? _plansBeforeCheck;
+
+    public Director(SearchScope scope)
+    {
+        (_scope, _engine) = (scope, new BranchAndBound(scope));
+        var heuristics = new HeuristicCache(scope);
+        (_named, _classical, _scheduler) = (new NamedStrategy(scope, _engine, heuristics), new ClassicalStrategy(scope, _engine, heuristics), new Scheduler(scope, _engine));
+    }
+
+    /// <summary>The successors that the step bound has dropped in this solve.</summary>
+    public long Dropped => _engine.Dropped;
+
+    private bool IsAutomatic => _options is { Heuristic: HeuristicNames.Auto, Guidance: HeuristicNames.Blind, Search: SearchKind.BranchAndBound, CustomHeuristic: null, Evaluator: null };
+
+    /// <summary>Whether all plans have the same utility.</summary>
+    private bool IsIndifferent => !_scope.View.Table.HasUtilities && !_scope.View.Costs.HasPenalties;
+
+    /// <summary>Reads the situation and starts over.</summary>
+    public void Begin(SolveOptions options, bool isClassical)
+    {
+        _scheduler.End();
+        _activities.Clear();
+        (_options, _running, _plansBeforeCheck, _engine.Dropped) = (options, null, null, 0);
+        (_scope.Control.Expanded, _scope.Control.Generated, _scope.Control.Stored) = (0, 0, 0);
+        _wantsCheapest = (options.Cheapest || isClassical) && !options.TradeOff;
+        Objective objective = options.TradeOff ? Objective.TradeOff : Objective.MostUtility;
+
+        // A classical task nearly always goes straight on to cost, and a warm solve should not lay the tables out twice.
+        _scope.View.Refresh(new Purpose(_wantsCheapest && isClassical ? Objective.LeastCost : objective, options.TradeOffResource));
+        if (_wantsCheapest && isClassical != IsIndifferent)
+            _scope.View.Refresh(new Purpose(IsIndifferent ? Objective.LeastCost : objective));
+        _scope.Incumbent.Reset(objective);
+        if (_wantsCheapest && IsIndifferent)
+            _scope.Incumbent.Retarget(Objective.LeastCost, _scope.Incumbent.UpperBound - 1);
+    }
+
+    /// <summary>Does a little work; true once the incumbent is optimal or no plan exists.</summary>
+    /// <exception cref="OverflowException">A best plan costs more than a number holds.</exception>
+    public bool Step()
+    {
+        Incumbent incumbent = _scope.Incumbent;
+        if (_running is null && !incumbent.IsProven)
+        {
+            _running = !IsAutomatic ? _named : incumbent.Objective == Objective.LeastCost && IsIndifferent ? _classical : _scheduler;
+            _running.Begin(_options);
+        }
+
+        bool isOver = incumbent.IsProven || _running!.Step();
+        if (incumbent.Improvements > _plansBeforeCheck)
+            throw Incumbent.CostOverflow();
+        if (!isOver)
+            return false;
+        _scheduler.Pause();
+        incumbent.Shorten();
+        if (incumbent.Improvements > _plansBeforeCheck)
+            throw Incumbent.CostOverflow();
+        return !TryCheckForDearerPlan(incumbent) && !TrySeekCheapest(incumbent);
+    }
+
+    public void Pause() => _scheduler.Pause();
+
+    /// <summary>Lets go of what served this search alone, a parked thread among it.</summary>
+    public void End()
+    {
+        _scheduler.Report(_activities);
+        _scheduler.End();
+    }
+
+    /// <summary>What the techniques have done in this solve so far.</summary>
+    public List<TechniqueReport> Report()
+    {
+        List<TechniqueReport> activities = [.. _activities];
+        _scheduler.Report(activities);
+        return activities;
+    }
+
+    /// <summary>Without a bound the search sets its own, at the largest sum that it can hold. No plan may be lost to that in silence.</summary>
+    private bool TryCheckForDearerPlan(Incumbent incumbent)
+    {
+        if (!_scope.View.Costs.MayOverflow || incumbent.Bound < OspTask.MaxMagnitude || incumbent.Utility == PathValue.Unlimited || _plansBeforeCheck is not null)
+            return false;
+        (_plansBeforeCheck, _options) = (incumbent.Improvements, _options with { TradeOff = false });
+        Turn(new Purpose(Objective.MostUtility, AvoidsLargeCosts: true), long.MinValue);
+        incumbent.ResetUpperBound();
+        return true;
+    }
+
+    private bool TrySeekCheapest(Incumbent incumbent)
+    {
+        incumbent.LowerUpperBound(long.MinValue);
+        if (!_wantsCheapest || !incumbent.HasPlan || incumbent.Objective == Objective.LeastCost || incumbent.Utility == PathValue.Unlimited)
+            return false;
+        _plansBeforeCheck = null;
+        if (incumbent.OwnCost == 0)
+            return false;
+        Turn(new Purpose(Objective.LeastCost), incumbent.Utility - 1);
+        return true;
+    }
+
+    private void Turn(Purpose purpose, long threshold)
+    {
+        End();
+        _running = null;
+        _scope.View.Refresh(purpose);
+        _scope.Incumbent.Retarget(purpose.Objective, threshold);
+    }
+}

@@ -1,0 +1,39 @@
+using Osp.Model;
+using Osp.Search.Contracts;
+using Osp.Search.Engine;
+using Osp.Search.Scheduling;
+using Osp.Testing;
+
+namespace Osp.Search.Tests.Engine;
+
+/// <summary>Tells whether a technique came into play.</summary>
+internal static class Acting
+{
+    /// <summary>The techniques that have a line of their own in the report.</summary>
+    public static IEnumerable<Techniques> Reported => Portfolio.All.Select(technique => technique.Flag).Append(Techniques.StepBound);
+
+    /// <summary>1 if the technique pruned a state, found a plan or proved the optimum in the last solve.</summary>
+    public static int Count(Planner planner, Techniques technique) => planner.Report().Exists(report => report.Technique == technique && report.Achievement.Count > 0) ? 1 : 0;
+
+    /// <summary>
+    /// Gives one technique ample work at once, which the schedule would not on a tiny task, then lets the engine finish with what it has published.
+    /// Checks the result against the optimum, and returns whether the technique acted.
+    /// </summary>
+    public static bool SolveWith(Techniques flag, OspTask task, Outcome? best, int seed)
+    {
+        using var rig = new Rig(task);
+        (Incumbent incumbent, var engine) = (rig.Scope.Incumbent, new BranchAndBound(rig.Scope));
+        using Worker? worker = Portfolio.All.SingleOrDefault(technique => technique.Flag == flag)?.Hire(rig.Scope, SolveOptions.Default).Worker;
+        engine.Begin(new SearchPolicy(Threads: 1));
+        for (int step = 0; step < 8 && flag == Techniques.Symmetry; step++)
+            engine.Step();
+        for (int round = 0; round < 2 && worker is not null && !incumbent.IsProven; round++)
+            Rig.Run(worker, 100 << (seed % 8));
+
+        engine.Begin(new SearchPolicy(UsesStepBound: flag == Techniques.StepBound, Threads: 1, Canonicalizer: rig.Scope.Board.Canonicalizer));
+        while (!incumbent.IsProven && !engine.Step())
+            Assert.That(incumbent.UpperBound, Is.GreaterThanOrEqualTo(best?.Utility ?? long.MinValue), $"seed {seed}");
+        Assert.That(rig.ReplayIncumbent()?.Utility, Is.EqualTo(best?.Utility), $"seed {seed}");
+        return (worker?.Achievement.Count ?? engine.Dropped) > 0;
+    }
+}
