@@ -56,6 +56,9 @@ public sealed record SolveOptions
     /// <summary>Parts of the automatic search to switch off, to measure what they are worth.</summary>
     public Techniques Without { get; init; }
 
+    /// <summary>An integer-programming solver for the automatic search to call on. The package OspCompiled.OrTools has one.</summary>
+    public IntegerSolver? IntegerSolver { get; init; }
+
     /// <summary>The successors that the automatic search makes before it prepares anything: a few milliseconds. Tests lower it.</summary>
     internal long FirstInvestment { get; init; } = 50_000;
 

@@ -30,4 +30,16 @@ public enum Techniques
 
     /// <summary>Not expanding a state when a better one is reached at no more cost.</summary>
     Dominance = 128,
+
+    /// <summary>Solving parts of the task that do not affect each other one by one, and sharing the budgets out among them.</summary>
+    Decomposition = 256,
+
+    /// <summary>Where actions only add, deciding for each whether to take it, and not in which order.</summary>
+    Selection = 512,
+
+    /// <summary>Local search on the order of a plan's gains, each joined to the next by a cheapest way.</summary>
+    Routing = 1024,
+
+    /// <summary>Bounds and plans from <see cref="SolveOptions.IntegerSolver"/>, if one is given.</summary>
+    IntegerProgramming = 2048,
 }

@@ -27,6 +27,7 @@ public sealed partial class LayerTests
     {
         ["SolveOptions"] = "Scheduling",
         ["SearchKind"] = "Scheduling",
+        ["IntegerSolver"] = "Scheduling",
         ["Techniques"] = "Scheduling",
         ["SearchStatistics"] = "Memory",
     };

@@ -14,8 +14,8 @@ internal sealed class Crew : IDisposable
         List<Member> members = [];
         foreach (Technique technique in Portfolio.All)
         {
-            if (options.Uses(technique.Flag))
-                members.Add(new Member(technique, technique.Hire(scope, options)));
+            if (options.Uses(technique.Flag) && technique.Hire(scope, options) is { } pace)
+                members.Add(new Member(technique, pace));
         }
 
         _members = [.. members];

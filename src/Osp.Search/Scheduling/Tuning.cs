@@ -5,7 +5,7 @@ namespace Osp.Search.Scheduling;
 /// Work is in successors of the engine. Times of joining are in <em>first investments</em>, <see cref="SolveOptions.FirstInvestment"/> successors
 /// each, so that tests can take tiny tasks through every stage.
 /// </remarks>
-internal static class Tuning
+internal static partial class Tuning
 {
     /// <summary>Each round of an investment has this many times the work of the last, so all earlier rounds together cost a third of it.</summary>
     public const int Growth = 4;

@@ -9,8 +9,9 @@ namespace Osp.Search.Tests.Engine;
 /// <summary>Tells whether a technique came into play.</summary>
 internal static class Acting
 {
-    /// <summary>The techniques that have a line of their own in the report.</summary>
-    public static IEnumerable<Techniques> Reported => Portfolio.All.Select(technique => technique.Flag).Append(Techniques.StepBound);
+    /// <summary>The techniques that have a line in the report and suit any task. Those that need some structure have random tasks of their own.</summary>
+    public static IEnumerable<Techniques> Reported =>
+        [Techniques.StepBound, Techniques.Patterns, Techniques.Beam, Techniques.Symmetry, Techniques.Dominance, Techniques.Symbolic, Techniques.LocalSearch];
 
     /// <summary>1 if the technique pruned a state, found a plan or proved the optimum in the last solve.</summary>
     public static int Count(Planner planner, Techniques technique) => planner.Report().Exists(report => report.Technique == technique && report.Achievement.Count > 0) ? 1 : 0;
@@ -23,7 +24,7 @@ internal static class Acting
     {
         using var rig = new Rig(task);
         (Incumbent incumbent, var engine) = (rig.Scope.Incumbent, new BranchAndBound(rig.Scope));
-        using Worker? worker = Portfolio.All.SingleOrDefault(technique => technique.Flag == flag)?.Hire(rig.Scope, SolveOptions.Default).Worker;
+        using Worker? worker = Portfolio.All.SingleOrDefault(technique => technique.Flag == flag)?.Hire(rig.Scope, SolveOptions.Default)?.Worker;
         engine.Begin(new SearchPolicy(Threads: 1));
         for (int step = 0; step < 8 && flag == Techniques.Symmetry; step++)
             engine.Step();

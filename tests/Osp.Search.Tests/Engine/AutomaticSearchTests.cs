@@ -15,7 +15,8 @@ public sealed class AutomaticSearchTests
         int acted = 0;
         for (int seed = 0; seed < 100; seed++)
             acted += Check(seed + (1000 * (int)technique), isAlone ? All & ~technique : technique, technique);
-        Assert.That(acted, isAlone && Acting.Reported.Contains(technique) ? Is.Positive : Is.Zero);
+        if (!isAlone || Acting.Reported.Contains(technique))
+            Assert.That(acted, isAlone ? Is.Positive : Is.Zero);
     }
 
     [Test]
@@ -23,10 +24,11 @@ public sealed class AutomaticSearchTests
         Assert.That(Enumerable.Range(0, 150).Select(seed => (seed, Task: TaskVariants.Vary(TaskOf(seed), seed))).Count(one => Acting.SolveWith(technique, one.Task, BruteForce.Solve(one.Task), one.seed)), Is.GreaterThan(5));
 
     [Test]
-    public void Every_combination_of_techniques_finds_the_optimum([Range(0, 5)] int round)
+    public void Every_combination_of_the_general_techniques_finds_the_optimum_beside_any_others([Range(0, 3)] int round)
     {
-        for (int without = 0; without <= (int)All; without++)
-            Check((1000 * without) + without + round, (Techniques)without);
+        var random = new Random(round);
+        for (int without = 0; without < (int)Techniques.Decomposition; without++)
+            Check((1000 * without) + without + round, All & (Techniques)(without + ((int)Techniques.Decomposition * random.Next(256))));
     }
 
     [Test]

@@ -1,0 +1,12 @@
+using Osp.Search.Contracts;
+using Osp.Search.Tasks;
+
+namespace Osp.Search.Decomposition;
+
+/// <summary>Not built yet: it does nothing.</summary>
+internal sealed class DecompositionWorker(SearchScope scope) : RoundWorker
+{
+    public override Achievement Achievement => new(0, scope.View.HasOneCost ? "" : " ");
+
+    protected override IEnumerable<Pause> Round(long work) => [];
+}
