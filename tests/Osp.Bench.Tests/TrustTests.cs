@@ -53,6 +53,20 @@ internal sealed class TrustTests
         Assert.That(KnownOptimum.Read(space.PathOf("out")), Is.EqualTo([new KnownOptimum("lamp-25/a.pddl", "list.csv", 5)]));
     }
 
+    [TestCase("maximize", "(heat)", 0.6666667, RunStatus.Optimal, null)]
+    [TestCase("maximize", "", 0.3333333, RunStatus.Optimal, "a gives the optimal metric as 0.333")]
+    [TestCase("minimize", "(heat)", 0.6666667, RunStatus.Timeout, null)]
+    [TestCase("minimize", "", 0.3333333, RunStatus.Timeout, "but a has a plan of metric 0.333")]
+    [TestCase("minimize", "", 0.4, RunStatus.Timeout, "reports metric 0.4, and its plan has 0.333")]
+    public void A_metric_is_replayed_and_held_against_the_answer_in_its_direction(string direction, string secondStep, decimal reported, RunStatus status, string? conflict)
+    {
+        using Workspace space = new();
+        BenchTask task = new(
+            "x/p", space.Write("p.pddl", $"(define (problem p) (:domain lamp) (:init) (:goal (lit)) (:metric {direction} (/ (total-time) 3)))"), space.Write("d.pddl", Workspace.Domain), null);
+        RunRecord run = PlanCheck.Apply(Samples.Run("x/p", "a", status, null) with { Metric = reported }, task, $"(light)\n{secondStep}");
+        Assert.That(Agreement.Check([run], [new KnownOptimum("x/p", "list", Metric: 0.666667m)]).SingleOrDefault().Conflict, conflict is null ? Is.Null : Does.Contain(conflict));
+    }
+
     [Test]
     public void A_task_keeps_its_name_whatever_it_is_run_with()
     {

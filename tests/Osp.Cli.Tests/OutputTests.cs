@@ -51,6 +51,19 @@ internal sealed class OutputTests
         Assert.That(() => output.Write("plan"u8), Throws.TypeOf<CommandException>().With.Property("ExitCode").EqualTo(36));
     }
 
+    [TestCase("```\n1. (heat stone)\n2. (bake bun stone)\n```")]
+    [TestCase("heat(stone)\nbake(bun, stone)")]
+    [TestCase("ff: found legal plan as follows\nstep 0: HEAT STONE\n 1: BAKE BUN STONE\n 2: REACH-GOAL")]
+    public void Validate_gives_the_metric_of_a_plan_as_people_write_it(string plan)
+    {
+        using var scratch = new Scratch();
+        string[] files = scratch.Write(Bakery.Plain);
+        scratch.Write("problem.pddl", Bakery.Plain.Problem[..Bakery.Plain.Problem.IndexOf("(:utility", StringComparison.Ordinal)] + "(:goal (baked bun)) (:metric maximize (/ (total-time) 4)))");
+        var run = Run.Of(["validate", .. files, scratch.Write("plan", plan), "--json", "--time-limit", "1h"]);
+        Assert.That(run.Exit, Is.Zero, run.Error + run.Output);
+        Assert.That(run.Number("metric"), Is.EqualTo(0.5m));
+    }
+
     [Test]
     public void An_error_names_the_help_that_explains_it()
     {

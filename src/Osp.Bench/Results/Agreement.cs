@@ -47,8 +47,11 @@ internal static class Agreement
                 bounds.Add(new(sign * bound, $"{run.Configuration} bounds the {measure} by {bound.Plain()}"));
         }
 
-        if (reached.MaxBy(claim => claim.Value) is { } best && bounds.MinBy(claim => claim.Value) is { } tightest && best.Value > tightest.Value)
+        if (reached.MaxBy(claim => claim.Value) is { } best && bounds.MinBy(claim => claim.Value) is { } tightest && best.Value > tightest.Value
+            && Criterion.Differ(best.Value, tightest.Value))
+        {
             yield return $"{tightest.Words}, but {best.Words}";
+        }
     }
 
     private sealed record Claim(decimal Value, string Words);

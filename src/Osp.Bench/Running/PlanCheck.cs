@@ -31,10 +31,22 @@ internal static class PlanCheck
         PlanVerdict replay = new PlanValidator(problem).Validate(steps);
         if (replay.Failure is { } failure)
             return Invalid($"invalid plan: {failure.Message}");
-        if (record.Utility is { } utility && utility != replay.Utility)
+        MetricDirection? direction = problem.Metric is { IsPlainCost: false } objective ? objective.Maximizes ? MetricDirection.Maximize : MetricDirection.Minimize : null;
+        decimal? metric = replay.Metric?.ToDecimal();
+        if (record.Metric is { } reported && metric is { } replayed && Criterion.Differ(reported, replayed))
+            return Invalid($"reports metric {reported.Plain()}, and its plan has {replayed.Plain()}");
+        if (direction is null && record.Utility is { } utility && utility != replay.Utility)
             return Invalid($"reports utility {utility.Plain()}, and its plan has {replay.Utility.Plain()}");
         if (record.Cost is { } cost && cost != replay.Cost)
             return Invalid($"reports cost {cost.Plain()}, and its plan has {replay.Cost.Plain()}");
-        return record with { Utility = replay.Utility, Cost = replay.Cost, Classical = problem.IsClassical, Plan = [.. steps.Select(step => step.ToString())] };
+        return record with
+        {
+            Utility = direction is null ? replay.Utility : record.Utility,
+            Cost = replay.Cost,
+            Metric = metric,
+            Direction = direction,
+            Classical = problem.IsClassical,
+            Plan = [.. steps.Select(step => step.ToString())],
+        };
     });
 }

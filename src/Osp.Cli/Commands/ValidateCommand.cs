@@ -42,11 +42,11 @@ internal sealed class ValidateCommand : Command
             LiftedProblem problem = input.ReadProblem(cancellation);
             SourceFile file = input.Require(SourceLoader.Load(planPath, input.Limits, input.Diagnostics));
             IReadOnlyList<WrittenStep> steps = input.Require<IReadOnlyList<WrittenStep>>(PlanReader.Read(file, input.Limits, input.Diagnostics, cancellation));
-            return Report(new PlanValidator(problem, cancellation).Validate(steps), steps.Count, parsed);
+            return Report(problem, new PlanValidator(problem, cancellation).Validate(steps), steps.Count, parsed);
         });
     }
 
-    private int Report(PlanVerdict verdict, int steps, ParseResult parsed)
+    private int Report(LiftedProblem problem, PlanVerdict verdict, int steps, ParseResult parsed)
     {
         TextWriter output = parsed.InvocationConfiguration.Output;
         if (parsed.Has(_json))
@@ -55,6 +55,7 @@ internal sealed class ValidateCommand : Command
                 .Add("valid", verdict.IsValid)
                 .Add("cost", verdict.IsValid ? verdict.Cost : null)
                 .Add("utility", verdict.IsValid ? verdict.Utility : null)
+                .Add("metric", verdict.IsValid ? verdict.Metric?.ToDecimal() : null)
                 .Add("steps", steps)
                 .Add("failedStep", verdict.Failure?.Step)
                 .Add("reason", verdict.Failure?.Message)
@@ -66,7 +67,8 @@ internal sealed class ValidateCommand : Command
         }
         else
         {
-            output.WriteLine($"The plan is valid: {Format.Count(steps, "step")}, cost {Numbers.Format(verdict.Cost)}, utility {Numbers.Format(verdict.Utility)}.");
+            string worth = problem.Metric is { IsPlainCost: false } && verdict.Metric is { } metric ? $"metric {Numbers.Format(metric.ToDecimal())}" : $"utility {Numbers.Format(verdict.Utility)}";
+            output.WriteLine($"The plan is valid: {Format.Count(steps, "step")}, cost {Numbers.Format(verdict.Cost)}, {worth}.");
         }
 
         return verdict.IsValid ? ExitCode.Success : ExitCode.InvalidPlan;
