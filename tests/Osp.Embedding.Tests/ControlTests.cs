@@ -98,6 +98,8 @@ public class ControlTests
                     planner.Forbid(shortCut);
                 if (round % 4 == 0)
                     planner.Require(Harbour.Facts.Unloaded(round % 8 == 0 ? Storm.Grain : Storm.Coal));
+                if (round % 3 == 1)
+                    planner.SetCost(shortCut, round * 0.125m);
                 planner.StepFilter = round % 5 == 0 ? notFromSea : null;
                 planner.Solve();
                 total += planner.Check(planner.Plan).Utility;

@@ -15,6 +15,7 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
     private readonly PddlSample _original = original;
     private readonly HashSet<PlanStep> _filtered = [];
     private readonly SortedDictionary<string, bool> _required = [];
+    private readonly Dictionary<PlanStep, decimal> _costs = [];
     private PddlSample _sample = original;
 
     public int Answered { get; private set; }
@@ -59,12 +60,6 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
         }
     }
 
-    private static Formula.Not Differs(PlanStep step, LiftedProblem problem) => new(new Formula.And(
-    [
-        .. step.Arguments.Select((item, slot) =>
-            new Formula.Equal(new Term(slot, IsVariable: true), new Term(problem.Objects.Select(other => other.Name).ToList().IndexOf(item.Name), IsVariable: false))),
-    ]));
-
     private void Edit()
     {
         string[] atoms = [.. _sample.Atoms.SelectMany(group => group)];
@@ -97,6 +92,7 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
                 _forbiddenActions.Clear();
                 _filtered.Clear();
                 _required.Clear();
+                _costs.Clear();
                 break;
             case 12 when steps.Length > 0:
                 // The filter is set once, and then changes its answers unseen.
@@ -105,6 +101,12 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
                 break;
             case 13 or 14:
                 EditGoal(Pick([.. atoms, .. _sample.DerivedAtoms, .. _sample.Utilities?.Keys ?? [], .. _required.Keys]));
+                break;
+            case 15 or 16 when steps.Length > 0 && Pick(steps) is var step:
+                if (_random.Next(2) == 0 && _costs.Remove(step))
+                    planner.ResetCost(step);
+                else
+                    planner.SetCost(step, _costs[step] = Pick(0, 1, 3, 0.125m, 2.50m, 1.000000001m));
                 break;
         }
     }
@@ -170,13 +172,15 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
         {
             Goal = $"(and {_sample.Goal} {string.Join(' ', _required.Select(literal => literal.Value ? literal.Key : $"(not {literal.Key})"))})",
         };
-        LiftedProblem edited = WithoutForbidden(LiftedBruteForce.Read(sample.Domain, sample.Problem));
+        LiftedProblem edited = EditedActions.Reprice(
+            EditedActions.Forbid(LiftedBruteForce.Read(sample.Domain, sample.Problem), _forbiddenSteps.Union(_filtered), _forbiddenActions), _costs);
         if (LiftedBruteForce.Curve(edited, maxStates: 400) is not { } curve)
             return;
 
         Answered++;
-        string context = $"seed {seed}, forbidden {string.Join(' ', [.. _forbiddenSteps, .. _forbiddenActions, .. _filtered])}\n{sample}";
-        (string Kind, bool IsInForce)[] kinds = [("filter", _filtered.Count > 0), ("cleared", _sample.Goal != _original.Goal), (curve.Count > 0 ? "goal" : "impossible goal", _required.Count > 0)];
+        string context = $"seed {seed}, forbidden {string.Join(' ', [.. _forbiddenSteps, .. _forbiddenActions, .. _filtered])}, costs {string.Join(' ', _costs)}\n{sample}";
+        (string Kind, bool IsInForce)[] kinds =
+            [("cost", _costs.Count > 0), ("filter", _filtered.Count > 0), ("cleared", _sample.Goal != _original.Goal), (curve.Count > 0 ? "goal" : "impossible goal", _required.Count > 0)];
         Seen.UnionWith(kinds.Where(kind => kind.IsInForce).Select(kind => kind.Kind));
         Assert.That(planner.Status, Is.EqualTo(curve.Count > 0 ? SolveStatus.Optimal : SolveStatus.Unsolvable), context);
         if (curve is not [.., var best])
@@ -189,18 +193,6 @@ internal sealed class EditedProblem(PddlSample original, Replanner planner, Grou
         Assert.That((check.Fault, check.Utility, check.Cost), Is.EqualTo((PlanFault.None, planner.Utility, planner.Cost)), context);
         if (edited.IsClassical || planner.Options.Cheapest)
             Assert.That(planner.Cost, Is.EqualTo(best.Cost), context);
-    }
-
-    private LiftedProblem WithoutForbidden(LiftedProblem problem)
-    {
-        LiftedAction Restrict(LiftedAction action) => action with
-        {
-            Precondition = _forbiddenActions.Contains(action.Name)
-                ? new Formula.Not(Formula.True)
-                : new Formula.And([action.Precondition, .. _forbiddenSteps.Union(_filtered).Where(step => step.Action == action.Name).Select(step => Differs(step, problem))]),
-        };
-
-        return problem with { Domain = problem.Domain with { Actions = [.. problem.Domain.Actions.Select(Restrict)] } };
     }
 
     private T Pick<T>(params T[] choices) => choices[_random.Next(choices.Length)];

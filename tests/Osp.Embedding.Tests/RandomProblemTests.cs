@@ -32,7 +32,7 @@ public class RandomProblemTests
 
         Assert.That(answered, Is.GreaterThan(700));
         Assert.That(refused, Is.GreaterThan(50));
-        Assert.That(seen.CountBy(kind => kind).Where(kind => kind.Value >= 3).Select(kind => kind.Key), Is.EquivalentTo(new[] { "filter", "cleared", "goal", "impossible goal" }));
+        Assert.That(seen.CountBy(kind => kind).Where(kind => kind.Value >= 3).Select(kind => kind.Key), Is.EquivalentTo(new[] { "cost", "filter", "cleared", "goal", "impossible goal" }));
     }
 
     [Test]

@@ -1,7 +1,6 @@
 using Osp.Model;
 using Osp.Pddl.Lifted;
 using Osp.Search;
-using Osp.Search.Engine;
 
 namespace OspCompiled;
 
@@ -73,6 +72,8 @@ internal sealed class Circumstances
             _utilityScale = Utilities.WriteTo(situation);
         if (written.Goal != Goal.Version)
             _goal = Goal.Encode();
+        if (written.Costs != Costs.Version)
+            WriteCosts(situation);
         if (written.Forbidden != Forbidden.Version || written.Goal != Goal.Version || Forbidden.Filter is not null)
         {
             for (int action = 0; action < _task.Operators.Length; action++)
@@ -83,7 +84,7 @@ internal sealed class Circumstances
         situation.IsClassical = Utilities.IsAllZero && (_task.Traits.IsClassical || Goal.IsEdited);
 
         // A budget too large to hold binds no plan whose cost can be held, and the search throws on any other.
-        situation.Bound = _isNumeric && !Problem.MayChangeBound ? _task.Bound : Budget is { } budget && _task.CostScale.TryFloor(budget, out long units) ? units : OspTask.NoBound;
+        situation.Bound = _isNumeric && !Problem.MayChangeBound ? _task.Bound : Budget is { } budget && situation.CostScale.TryFloor(budget, out long units) ? units : OspTask.NoBound;
         _written = new Written(engine, Start.Version, Utilities.Version, Forbidden.Version, Goal.Version, Costs.Version);
         return _utilityScale;
     }
@@ -131,6 +132,13 @@ internal sealed class Circumstances
     }
 
     private WorldState CreateState(PlanningProblem problem) => new(problem.Facts) { Owner = this };
+
+    private void WriteCosts(Situation situation)
+    {
+        Scale unit = situation.CostScale = Costs.Unit;
+        for (int action = 0; action < _task.Operators.Length; action++)
+            situation.SetCost(action, Costs.UnitsOf(action, unit));
+    }
 
     /// <summary>The version of each part that an engine has.</summary>
     private readonly record struct Written(Planner? Engine, long Start, long Utilities, long Forbidden, long Goal, long Costs);

@@ -19,7 +19,7 @@ public sealed class PlanResult
     internal PlanResult(Planner engine, Scale utilityScale, Func<int, PlanStep> stepOf)
     {
         (Status, HasPlan, Statistics) = (engine.Status, engine.HasPlan, engine.Statistics);
-        (Utility, UpperBound, Cost) = (utilityScale.ToDecimal(engine.Utility), utilityScale.ToDecimal(engine.UpperBound), engine.Task.CostScale.ToDecimal(engine.Cost));
+        (Utility, UpperBound, Cost) = (utilityScale.ToDecimal(engine.Utility), utilityScale.ToDecimal(engine.UpperBound), engine.Situation.CostScale.ToDecimal(engine.Cost));
         Plan = ImmutableArray.CreateRange(engine.Plan.ToImmutableArray(), stepOf);
     }
 

@@ -51,7 +51,7 @@ public sealed partial class Replanner
     public decimal Utility => _utilityScale.ToDecimal(Engine.Utility);
 
     /// <summary>The plan's cost; 0 without a plan.</summary>
-    public decimal Cost => Engine.Task.CostScale.ToDecimal(_engine.Cost);
+    public decimal Cost => Engine.Situation.CostScale.ToDecimal(_engine.Cost);
 
     /// <summary>No plan has more utility than this.</summary>
     public decimal UpperBound => _utilityScale.ToDecimal(Engine.UpperBound);

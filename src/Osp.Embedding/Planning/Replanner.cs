@@ -85,6 +85,13 @@ public sealed partial class Replanner : IDisposable
     /// <exception cref="AssumptionException">The problem's goal never holds, so it was grounded without its actions.</exception>
     public void ClearGoal() => Present.Goal.Clear();
 
+    /// <summary>Says what a step costs wherever it applies, in place of the problem's own cost.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The cost is negative, has more than nine digits after the point, or is too large.</exception>
+    public void SetCost(PlanStep step, decimal cost) => Present.Costs.Set(step, cost);
+
+    /// <summary>Undoes <see cref="SetCost"/> for a step.</summary>
+    public void ResetCost(PlanStep step) => Present.Costs.Reset(step);
+
     /// <summary>Keeps a step out of plans.</summary>
     public void Forbid(PlanStep step) => Present.Forbidden.Set(step, true);
 

@@ -1,7 +1,6 @@
 using Osp.Model;
 using Osp.Pddl;
 using Osp.Pddl.Lifted;
-using Osp.Search.Engine;
 
 namespace OspCompiled;
 
@@ -93,7 +92,7 @@ internal sealed class UtilityTable
                 constant += units;
         }
 
-        situation.ConstantUtility = constant;
+        (situation.ConstantUtility, situation.UtilityScale) = (constant, scale);
         return scale;
     }
 }

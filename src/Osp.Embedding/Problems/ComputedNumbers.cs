@@ -19,6 +19,9 @@ public static class ComputedNumbers
     /// <inheritdoc cref="ProblemBuilderBase.SetUtility"/>
     public static void SetUtility(this ProblemBuilderBase builder, in Atom fact, double utility) => builder.SetUtility(fact, Round(utility));
 
+    /// <inheritdoc cref="Replanner.SetCost"/>
+    public static void SetCost(this Replanner planner, PlanStep step, double cost) => planner.SetCost(step, Round(cost));
+
     /// <summary>Sets <see cref="Replanner.Budget"/>; positive infinity is no limit.</summary>
     public static void SetBudget(this Replanner planner, double budget) => planner.Budget = double.IsPositiveInfinity(budget) ? null : Round(budget);
 }
