@@ -34,7 +34,7 @@ internal sealed class Measurement(string line)
 
         var pack = Time(() =>
         {
-            StateLayout layout = new(task.Variables);
+            StateLayout layout = new(task.Structure);
             GC.KeepAlive(SuccessorTree.Build(task.Structure, layout));
             return layout;
         });

@@ -125,7 +125,7 @@ internal sealed class CommandTests
     [TestCase("(:bound 9)", "(:bound -9)", 31, "bound")]
     [TestCase("(minutes cake) 5", "(minutes cake) -5", 31, "(minutes cake)")]
     [TestCase("(:action heat", "(:durative-action heat", 34, "durative")]
-    [TestCase("(not (dough ?l))", "(assign (minutes ?l) 0)", 34, "numeric")]
+    [TestCase("(not (dough ?l))", "(decrease (total-cost) 1)", 34, "total-cost")]
     public void Bad_input_is_refused_by_each_command(string right, string wrong, int exit, string said)
     {
         _scratch.Write(Bakery.Plain.With(right, wrong));

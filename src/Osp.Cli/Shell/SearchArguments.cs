@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Osp.OrTools;
 using Osp.Search;
 using Osp.Search.Heuristics;
 
@@ -9,9 +10,10 @@ internal sealed class SearchArguments
 {
     private const int MaxThreads = 256;
     private static readonly string[] Heuristics = [.. HeuristicNames.All], Searches = ["bfbb", "astar"];
-    private static readonly string[] TechniqueNames = ["step-bound", "patterns", "mutexes", "symmetry", "dominance", "beam", "local-search", "symbolic"];
-    private static readonly Techniques[] TechniqueValues =
-        [Techniques.StepBound, Techniques.Patterns, Techniques.Mutexes, Techniques.Symmetry, Techniques.Dominance, Techniques.Beam, Techniques.LocalSearch, Techniques.Symbolic];
+
+    /// <summary>In the order of the bits of <see cref="Techniques"/>.</summary>
+    private static readonly string[] TechniqueNames =
+        ["step-bound", "patterns", "beam", "symbolic", "local-search", "symmetry", "mutexes", "dominance", "decomposition", "selection", "routing", "integer-programming"];
 
     private readonly Option<bool> _cheapest = Flags.Switch("--cheapest", "Among the plans of the highest utility, find the one of least cost.");
     private readonly Option<string> _heuristic = Flags.Text("--heuristic", "NAME", $"What prunes: {string.Join(", ", Heuristics)} (default {SolveOptions.Default.Heuristic}).");
@@ -34,7 +36,7 @@ internal sealed class SearchArguments
 
         Techniques without = Techniques.None;
         foreach (string name in parsed.Text(_without)?.Split(',') ?? [])
-            without |= TechniqueValues[Flags.IndexIn(TechniqueNames, _without, name)];
+            without |= (Techniques)(1 << Flags.IndexIn(TechniqueNames, _without, name));
 
         SolveOptions defaults = SolveOptions.Default;
         return defaults with
@@ -45,6 +47,7 @@ internal sealed class SearchArguments
             Search = isAStar ? SearchKind.AStar : SearchKind.BranchAndBound,
             Threads = parsed.Count(_threads, MaxThreads) ?? Math.Min(Environment.ProcessorCount, MaxThreads),
             Without = without,
+            IntegerSolver = new CpSatSolver(),
         };
     }
 }

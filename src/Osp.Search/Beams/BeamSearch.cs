@@ -45,7 +45,7 @@ internal sealed class BeamSearch
     public IEnumerable<Pause> Run(IGuide? guide, int width, long maxWork)
     {
         Expansion work = Begin(guide);
-        while (_candidates.Count > 0)
+        while (_candidates.Count > 0 && maxWork >= 0)
         {
             Rank();
             _beamCount = 0;
@@ -62,21 +62,20 @@ internal sealed class BeamSearch
 
             WasExhaustive &= taken == _candidates.Count;
             _candidates.Count = 0;
-            for (int first = 0; first < _beamCount; first += ParentsAtOnce)
+            for (int first = 0; first < _beamCount && maxWork >= 0; first += ParentsAtOnce)
             {
-                long generated = Expand(work, first);
+                maxWork -= Expand(work, first);
                 yield return Pause.Here;
-                if ((maxWork -= generated) < 0)
-                {
-                    WasExhaustive = false;
-                    yield break;
-                }
             }
         }
+
+        Outbox.Flush();
+        WasExhaustive &= maxWork >= 0 && !Outbox.HasSkipped;
     }
 
     public void Free()
     {
+        Outbox.Abandon();
         _registry.Free();
         _candidates.Free();
         _scores.Free();
@@ -94,6 +93,7 @@ internal sealed class BeamSearch
 
         // The outbox takes a plan with a gainful cycle for what one pass earns, so such a task needs the engine's proof.
         (WasExhaustive, _candidates.Count, Generated, HasFound, _stored) = (!_scope.View.Paths.IsUnlimited, 0, 0, false, 0);
+        Outbox.HasSkipped = false;
         _registry.Reset(Math.Max(0, _scope.Incumbent.Bound));
         _candidates.AddRoot();
         _scores.Reserve(1);

@@ -9,6 +9,9 @@ namespace Osp.Search.Contracts;
 internal interface IPlanSource
 {
     void Trace(in Find find, List<int> plan);
+
+    /// <summary>The same plan in a form that shares its start with the last ones, and so takes time only for its new steps.</summary>
+    PlanLink Share(in Find find);
 }
 
 /// <summary>The best plan so far, what a better one must do, and what none can beat. Only the planner's thread changes it.</summary>
@@ -141,7 +144,16 @@ internal sealed class Incumbent(TaskView view)
     {
         if (!Wants(find.Utility, find.Cost))
             return;
-        if (IsLong && Objective != Objective.TradeOff)
+        if (IsLong && Objective == Objective.TradeOff && find.Utility != PathValue.Unlimited)
+        {
+            PlanLink plan = source.Share(find);
+            Curve.Add(new CurvePoint(plan.Cost, find.Utility, plan));
+            source = plan;
+            if (find.Utility < Utility)
+                return;
+        }
+
+        if (IsLong)
         {
             _untraced = (source, find);
             Accept(find.Utility, find.Cost);
@@ -183,7 +195,7 @@ internal sealed class Incumbent(TaskView view)
     public void Shorten()
     {
         Trace();
-        if (_isShortened || Utility == PathValue.Unlimited)
+        if (_isShortened || Utility == PathValue.Unlimited || Objective == Objective.TradeOff)
             return;
         _isShortened = true;
         Utility = _shortener.Shorten(_plan, Utility);
@@ -210,9 +222,9 @@ internal sealed class Incumbent(TaskView view)
         bool tradesOff = Objective == Objective.TradeOff && utility != PathValue.Unlimited;
         if (tradesOff)
         {
-            utility = _shortener.Shorten(_offered, utility);
-            Curve.Add(_shortener.CostOf(_offered), utility, _offered);
-            if (HasPlan && (utility < Utility || (utility == Utility && _shortener.CostOf(_offered) >= _shortener.CostOf(_plan))))
+            utility = _offered.Count > PlanShortener.ThoroughLength ? utility : _shortener.Shorten(_offered, utility);
+            Curve.Add(new CurvePoint(_shortener.CostOf(_offered), utility, [.. _offered]));
+            if (HasPlan && utility < Utility)
                 return;
         }
 
@@ -220,7 +232,6 @@ internal sealed class Incumbent(TaskView view)
         _plan.AddRange(_offered);
         _untraced = default;
         Accept(utility, _shortener.CostOf(_plan));
-        _isShortened = tradesOff;
     }
 
     private void Accept(long utility, long cost)

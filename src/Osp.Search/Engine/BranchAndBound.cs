@@ -61,6 +61,7 @@ internal sealed class BranchAndBound
     {
         TaskView view = _scope.View;
         _scope.Incumbent.Trace();
+        _tracer.Forget();
 
         // A gainful cycle is found by following parents while states are stored, which only one thread can do.
         policy = policy with { Threads = view.Paths.IsUnlimited ? 1 : policy.Threads };

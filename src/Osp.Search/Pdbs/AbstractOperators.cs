@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Osp.Model;
 using Osp.Model.Packing;
-using Osp.Search.MultiCost;
 using Osp.Search.Tasks;
 
 namespace Osp.Search.Pdbs;

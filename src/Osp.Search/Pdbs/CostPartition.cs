@@ -1,7 +1,6 @@
 using Osp.Model;
 using Osp.Model.Packing;
 using Osp.Search.Memory;
-using Osp.Search.MultiCost;
 using Osp.Search.Tasks;
 
 namespace Osp.Search.Pdbs;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Osp.Model;
 using Osp.Search.Memory;
 using Osp.Search.Tasks;
 
@@ -72,10 +73,8 @@ internal sealed class CostPartitioner(TaskView view, MemoryAccount account, Lagr
 
         for (int variable = 0; variable < view.Variables.Length; variable++)
         {
-            ReadOnlySpan<long> utilities = view.UtilitiesOf(variable);
-            long best = view.RangeOf(variable).Best;
-            for (int value = 0; value < utilities.Length; value++)
-                _losses[view.Facts.First(variable) + value] = prices.OfLoss(best - utilities[value]);
+            for (int value = 0; value < view.Variables[variable].Size; value++)
+                _losses[view.Facts.First(variable) + value] = prices.OfFact(new Fact(variable, value));
         }
     }
 

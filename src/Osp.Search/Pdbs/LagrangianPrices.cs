@@ -30,26 +30,32 @@ internal sealed class LagrangianPrices
     private readonly float[] _budgetPrices;
     private readonly double _unit;
     private readonly long _range;
+    private readonly long[] _best;
+    private readonly long _maxUtility;
 
-    public LagrangianPrices(TaskView view, Cutoff cutoff)
+    /// <param name="view">The task.</param>
+    /// <param name="cutoff">What a better plan must do.</param>
+    /// <param name="stakes">What the prices and the unit go by.</param>
+    /// <param name="best">For each variable, at least the utility of every value that it can reach. Losses are counted from these.</param>
+    public LagrangianPrices(TaskView view, Cutoff cutoff, Stakes stakes, long[] best)
     {
-        (_view, _budgetPrices) = (view, new float[Count * view.Labels.Budgets.Length]);
-        double greatest = 1;
-        for (int variable = 0; variable < view.Variables.Length; variable++)
-        {
-            long spread = view.RangeOf(variable).Spread;
-            (_range, greatest) = (_range + spread, Math.Max(greatest, spread));
-        }
+        (_view, _best, _maxUtility, _budgetPrices) = (view, best, view.ConstantUtility, new float[Count * view.Labels.Budgets.Length]);
+        for (int variable = 0; variable < best.Length; variable++)
+            (_maxUtility, _range) = (_maxUtility + best[variable], _range + best[variable] - view.RangeOf(variable).Worst);
+
+        // A loss beyond what a better plan may have needs no room: it saturates the lane.
+        double slack = cutoff.Threshold == long.MinValue ? 0 : (double)_maxUtility - cutoff.Threshold;
+        _unit = LossRange / Math.Max(1, view.Costs.HasPenalties ? StakeWithPenalties(cutoff, stakes) : Math.Max(stakes.Total, Math.Min(_range, slack)));
 
         // Whole units and prices make whole costs, so that no rounding weakens the bound.
-        _unit = LossRange / Math.Max(1, view.Costs.HasPenalties ? Stake(cutoff) : _range);
         _unit = view.Costs.HasPenalties && _unit >= 1 ? Math.Floor(_unit) : _unit;
 
         // The price that bounds best is about what the last unit of budget earns: from half the incumbent's average up to the best single step.
         double budget = Math.Max(1, cutoff.Bound);
-        double earned = cutoff.Threshold == long.MinValue ? 0 : (double)cutoff.Threshold - view.UtilityOf(view.Start, 0);
-        double low = Math.Max(earned, view.Costs.HasPenalties ? Math.Max(greatest, LossRange / _unit / 8) : greatest) / budget / 2;
-        double high = view.Costs.IsBounded || view.HasOneCost ? Math.Clamp(view.Table.StepBound.Ratio, 4 * low, 32 * low) : 8 * low;
+        double earned = cutoff.Threshold == long.MinValue ? 0 : stakes.Ordinary((double)cutoff.Threshold - view.UtilityOf(view.Start, 0));
+        double low = Math.Max(earned, view.Costs.HasPenalties ? Math.Max(stakes.Greatest, LossRange / _unit / 8) : stakes.Greatest) / budget / 2;
+        bool knowsBestStep = (view.Costs.IsBounded || view.HasOneCost) && !stakes.HasPriorities;
+        double high = knowsBestStep ? Math.Clamp(view.Table.StepBound.Ratio, 4 * low, 32 * low) : 8 * low;
         var random = new Random(1);
         for (int lane = 1; lane < Count; lane++)
         {
@@ -63,7 +69,8 @@ internal sealed class LagrangianPrices
     /// <summary>Whether all lanes but the first have the same prices, and so can differ only in the order of the patterns.</summary>
     public bool AreAlike => _prices[^1] == 0 && _budgetPrices.Length == 0;
 
-    public Lanes OfLoss(long loss) => Vector256.Create(Round(loss * _unit));
+    /// <summary>The loss of ending with a fact.</summary>
+    public Lanes OfFact(Fact fact) => Vector256.Create(Round(Math.Max(0, _best[fact.Variable] - _view.Utilities[_view.Facts.Number(fact)]) * _unit));
 
     /// <summary>A gain counts as 0 here. The allowance makes up for that.</summary>
     public Lanes OfOperator(int action)
@@ -90,7 +97,7 @@ internal sealed class LagrangianPrices
     /// <summary>For a task with one cost: the most that a plan can add up to in each lane if it beats the threshold within the budget.</summary>
     public Lanes Allowance(long threshold, long budget)
     {
-        double loss = threshold == long.MinValue ? _range : Math.Clamp(_view.MaxUtility - threshold - 1, 0, _range);
+        double loss = threshold == long.MinValue ? _range : Math.Clamp(_maxUtility - threshold - 1, 0, _range);
         Span<ushort> lanes = stackalloc ushort[Count];
         for (int lane = 0; lane < Count; lane++)
             lanes[lane] = Round(((loss * _unit) + (budget * _prices[lane])) * (1 + 1e-9));
@@ -101,7 +108,7 @@ internal sealed class LagrangianPrices
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void WriteAllowance(ReadOnlySpan<ulong> state, long cost, Cutoff cutoff, out Lanes allowance)
     {
-        long most = _view.Paths.UpperBound(_view.MaxUtility, state, cost);
+        long most = _view.Paths.UpperBound(_maxUtility, state, cost);
         double slack = cutoff.Threshold == long.MinValue || most == PathValue.Unlimited ? float.MaxValue / LossRange / 2 : most > cutoff.Threshold ? (ulong)(most - cutoff.Threshold - 1) : 0;
         var loss = Vector256.Create((float)((_view.Costs.HasPenalties ? slack : Math.Min(slack, _range)) * _unit));
         Vector256<float> low = loss, high = loss;
@@ -145,21 +152,21 @@ internal sealed class LagrangianPrices
                 return IEvaluator.NoPlan;
         }
 
-        return _view.Paths.UpperBound(Math.Max(-OspTask.MaxMagnitude, _view.MaxUtility - (long)Math.Min(loss, OspTask.MaxMagnitude)), state, cost);
+        return _view.Paths.UpperBound(Math.Max(-OspTask.MaxMagnitude, _maxUtility - (long)Math.Min(loss, OspTask.MaxMagnitude)), state, cost);
     }
 
     private static ushort Round(double value) => (ushort)Math.Min(value, ushort.MaxValue);
 
     /// <summary>The most loss and penalties that a better plan can have.</summary>
-    private double Stake(Cutoff cutoff)
+    private double StakeWithPenalties(Cutoff cutoff, Stakes stakes)
     {
-        long most = _view.Paths.UpperBound(_view.MaxUtility, _view.Start, 0);
+        long most = _view.Paths.UpperBound(_maxUtility, _view.Start, 0);
         if (cutoff.Threshold != long.MinValue && most != PathValue.Unlimited)
             return (double)most - cutoff.Threshold;
         double penalties = 0;
         for (int action = 0; action < _view.Operators.Length; action++)
             penalties += ((double)_view.Costs.Weight * _view.Costs[action]) + Math.Max(0, _view.Labels.Penalty(action));
-        return _range + (TypicalSteps * penalties / Math.Max(1, _view.Operators.Length));
+        return stakes.Total + (TypicalSteps * penalties / Math.Max(1, _view.Operators.Length));
     }
 
     /// <summary>Splits what all budgets together are worth in a lane among them, and returns the main cost's share. Which binds is not known, so lanes differ.</summary>

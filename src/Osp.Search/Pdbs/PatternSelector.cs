@@ -2,16 +2,16 @@ using Osp.Model.Packing;
 
 namespace Osp.Search.Pdbs;
 
-/// <summary>Some variables, and the targets among them whose utility counts here first.</summary>
+/// <summary>Some variables, and the valued variables among them whose utility counts here first.</summary>
 internal sealed record Pattern(List<int> Variables, List<ValuedVariable> Owned);
 
-/// <summary>Covers the targets with patterns: each grows from the most valuable target left, by its supports and by targets that share them.</summary>
+/// <summary>Covers the valued variables with patterns: each grows from the most valuable variable left, by its supports and by valued variables that share them.</summary>
 internal sealed class PatternSelector(StateLayout layout, List<ValuedVariable> targets)
 {
-    /// <summary>How another target competes with a support for the pattern's bits.</summary>
+    /// <summary>How another valued variable competes with a support for the pattern's bits.</summary>
     private const double JoinWeight = 0.5;
 
-    /// <summary>A target that is in the pattern anyway gets no pattern of its own if this share of its supports is there too.</summary>
+    /// <summary>A valued variable that is in the pattern anyway gets no pattern of its own if this share of its supports is there too.</summary>
     private const double OwnedCoverage = 0.4;
 
     private readonly List<ValuedVariable> _left = ByStake(targets);

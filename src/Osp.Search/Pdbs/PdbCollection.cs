@@ -27,7 +27,7 @@ internal sealed class PdbCollection(TaskView view, MemoryAccount account, Cutoff
 
     public List<PatternDatabase> Tables { get; } = [];
 
-    public LagrangianPrices Prices { get; } = new(view, cutoff);
+    public LagrangianPrices Prices { get; private set; } = null!;
 
     public int Lookups => Tables.Count;
 
@@ -48,6 +48,8 @@ internal sealed class PdbCollection(TaskView view, MemoryAccount account, Cutoff
 
         foreach (Pause pause in Project(index, valued, size, reserves))
             yield return pause;
+        var stakes = new Stakes(view);
+        Prices = new LagrangianPrices(view, cutoff, stakes, BestUtilities(stakes));
         if (_projections.Count == 0)
             yield break;
         List<CostPartition> partitions = _projections.ConvertAll(projection => new CostPartition(view, projection));
@@ -85,6 +87,24 @@ internal sealed class PdbCollection(TaskView view, MemoryAccount account, Cutoff
     {
         Tables.ForEach(table => table.Dispose());
         _projections.ForEach(projection => projection.Dispose());
+    }
+
+    /// <summary>A priority that a projection shows to be out of reach is no loss to count. Ordinary utilities are not worth the search for that.</summary>
+    private long[] BestUtilities(Stakes stakes)
+    {
+        long[] best = new long[view.Variables.Length];
+        for (int variable = 0; variable < best.Length; variable++)
+            best[variable] = view.RangeOf(variable).Best;
+        foreach (Projection projection in _projections)
+        {
+            foreach (int variable in projection.Key.Variables)
+            {
+                if (stakes.IsPriority(variable))
+                    best[variable] = Math.Min(best[variable], projection.MostOf(variable, view.UtilitiesOf(variable)));
+            }
+        }
+
+        return best;
     }
 
     private IEnumerable<Pause> Project(AchieverIndex index, List<ValuedVariable> valued, long size, bool reserves)

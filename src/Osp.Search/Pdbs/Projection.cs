@@ -111,6 +111,15 @@ internal sealed unsafe class Projection : IDisposable
     /// <summary>The end of a run of states from <paramref name="first"/> whose transitions make one short step of work.</summary>
     public int EndOfRun(int first) => (int)Math.Min(States, first + 1 + (TransitionsAtOnce * (long)States / (TransitionCount + (4L * States))));
 
+    /// <summary>The highest of a variable's utilities in any state.</summary>
+    public long MostOf(int variable, ReadOnlySpan<long> utilities)
+    {
+        (Field field, long most) = (Key.Fields[Array.IndexOf(Key.Variables, variable)], long.MinValue);
+        foreach (uint key in _keys.AsSpan(States)[1..])
+            most = Math.Max(most, utilities[(int)((key >> field.Shift) & field.Mask)]);
+        return most;
+    }
+
     /// <summary>Frees what look-ups do not need.</summary>
     public void FreeTransitions()
     {

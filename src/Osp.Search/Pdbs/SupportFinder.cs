@@ -4,13 +4,14 @@ using Osp.Search.Tasks;
 
 namespace Osp.Search.Pdbs;
 
-/// <summary>Finds the targets by letting weight flow back from their good facts, through achievers to preconditions.</summary>
+/// <summary>Finds the variables that a valued one rests on, by letting weight flow back from its good facts, through achievers to preconditions.</summary>
 internal sealed class SupportFinder(TaskView view, AchieverIndex index)
 {
     private const int Depth = 6;
     private const double Decay = 0.6;
     private const double Negligible = 0.002;
 
+    private readonly Stakes _stakes = new(view);
     private readonly double[] _variableWeights = new double[view.Variables.Length];
     private readonly double[] _factWeights = new double[index.Facts.Count];
     private readonly int[] _visited = new int[index.Facts.Count];
@@ -22,7 +23,7 @@ internal sealed class SupportFinder(TaskView view, AchieverIndex index)
         ReadOnlySpan<long> utilities = view.UtilitiesOf(variable);
         (long worst, long best) = view.RangeOf(variable);
         List<(Fact Fact, double Weight)> layer = [];
-        double stake = best - worst;
+        (double spread, double stake) = (best - worst, _stakes.Of(variable));
         foreach (Fact goal in view.Goal)
         {
             if (goal.Variable == variable)
@@ -30,11 +31,11 @@ internal sealed class SupportFinder(TaskView view, AchieverIndex index)
         }
 
         if (layer.Count > 0)
-            return new ValuedVariable(variable, Math.Max(stake, Math.Max(1, Math.Abs(view.MaxUtility) / 8.0)), Flow(variable, layer));
+            return new ValuedVariable(variable, Math.Max(stake, Math.Max(1, (_stakes.HasPriorities ? _stakes.Total : Math.Abs(view.MaxUtility)) / 8.0)), Flow(variable, layer));
         for (int value = 0; value < utilities.Length; value++)
         {
             if (utilities[value] > worst)
-                layer.Add((new Fact(variable, value), Math.Pow((utilities[value] - worst) / stake, 2)));
+                layer.Add((new Fact(variable, value), Math.Pow((utilities[value] - worst) / spread, 2)));
         }
 
         return layer.Count == 0 ? null : new ValuedVariable(variable, stake, Flow(variable, layer));

@@ -2,7 +2,7 @@ using Osp.Model;
 
 namespace Osp.Search.Pdbs;
 
-/// <summary>How much another variable matters for reaching a target's good values.</summary>
+/// <summary>How much another variable matters for reaching a valued variable's good values.</summary>
 internal readonly record struct Support(int Variable, double Weight);
 
 /// <summary>A variable whose last value matters, with the utility at stake and the variables that getting there rests on.</summary>

@@ -1,9 +1,62 @@
 using Osp.Search.Routing;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Scheduling;
 
-/// <summary>Not built yet: it grants nothing.</summary>
+/// <summary>For routing: most of the time while its tours improve and a proof is far, little once they have stopped, and none without the structure.</summary>
 internal sealed class RoutingPace(RoutingWorker worker, SolveOptions options) : Pace(worker)
 {
-    public override void Review(in Standing standing) => _ = options;
+    private long _next;
+
+    /// <summary>The work that its record so far is worth.</summary>
+    private double Promise => worker.Preparation + ((worker.Leads ? Tuning.RoutingPatience : Tuning.TrailingRoutingPatience) * (Math.Max(0, worker.LastSuccess - worker.Preparation) + Trial));
+
+    private double Trial => Tuning.RoutingTrial * worker.Jobs * worker.Jobs;
+
+    public override void Review(in Standing standing)
+    {
+        if (standing.Successors < _next || worker.HasGivenUp || standing.Objective == Objective.LeastCost)
+            return;
+        long others = Tuning.OthersAfter * standing.FirstInvestment;
+        if (_next == 0 && standing.Successors < others && standing.Cost > Tuning.FarFromProof * standing.Bound)
+        {
+            _next = others;
+            return;
+        }
+
+        double ahead = Math.Max(0, 1 - (standing.Covered / (Tuning.NearProof * Math.Max(1, standing.Bound))));
+        double most = Tuning.LeastRoutingShare + (ahead * ahead * Math.Min(Tuning.MostRoutingShare, Math.Max(Tuning.RoutingShareToPrepare, Tuning.RoutingSharePerJob * worker.Jobs)));
+        double least = worker.Leads ? Tuning.LeastRoutingShare * standing.Successors : 0;
+        worker.MostThreads = standing.Successors >= others ? options.Threads : 1;
+        GrantUpTo(worker.Jobs == 0 ? most * standing.Successors : Math.Max(least, Math.Min(Promise, most * standing.Successors)));
+
+        // Once the task is read, the first tours need not wait for a turn of the engine.
+        _next = standing.Successors + (worker.Jobs == 0 ? 1 : standing.Turn);
+    }
+
+    public override void ReviewAlone(in Standing standing, long work)
+    {
+        if (standing.Objective != Objective.LeastCost)
+            GrantUpTo(worker.Jobs == 0 ? worker.Work + work : Promise);
+    }
+
+    private void GrantUpTo(double allowance) => worker.Grant((long)Math.Ceiling(Math.Min(allowance, Tuning.MostWork)) - worker.Work);
+}
+
+internal static partial class Tuning
+{
+    /// <summary>What routing may get for each successor and job when nothing of the bound is covered. The more jobs, the less likely is a proof.</summary>
+    public const double RoutingSharePerJob = 0.4;
+
+    /// <summary>The limits of its share. The least is for a search near its end, and for tours that are the best plans but have stopped improving.</summary>
+    public const double MostRoutingShare = 60, LeastRoutingShare = 0.05;
+
+    /// <summary>Its share while the jobs are not yet counted. Most tasks have no mover, which one pass over the operators shows.</summary>
+    public const double RoutingShareToPrepare = 4;
+
+    /// <summary>Routing is spent when its work has grown this many times over since its last success; sooner if other techniques have better plans.</summary>
+    public const double RoutingPatience = 12, TrailingRoutingPatience = 3;
+
+    /// <summary>The work that it is credited with from the outset, for each pair of jobs. One variation of a tour looks at about every pair.</summary>
+    public const double RoutingTrial = 30;
 }

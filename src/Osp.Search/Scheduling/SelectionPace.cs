@@ -2,8 +2,9 @@ using Osp.Search.Selection;
 
 namespace Osp.Search.Scheduling;
 
-/// <summary>Not built yet: it grants nothing.</summary>
-internal sealed class SelectionPace(SelectionWorker worker) : Pace(worker)
+internal sealed class SelectionPace(SelectionWorker worker) : StructurePace(worker)
 {
-    public override void Review(in Standing standing) => _ = standing;
+    protected override bool Applies => worker.Applies;
+
+    protected override long Work => worker.Work;
 }

@@ -10,6 +10,8 @@ internal sealed class Outbox(SearchScope scope, IPlanSource source)
 {
     private readonly Lock _lock = new();
     private readonly List<List<int>> _plans = [];
+    private Find? _waiting;
+    private long _tracingDebt;
     private long _expanded;
     private long _generated;
     private long _stored;
@@ -17,25 +19,45 @@ internal sealed class Outbox(SearchScope scope, IPlanSource source)
     /// <summary>The delivered plans that beat the incumbent.</summary>
     public int Accepted { get; private set; }
 
-    /// <summary>Takes over a work area's counts and finds.</summary>
+    /// <summary>Whether a plan that a trade-off curve may need was passed over, since someone last cleared this.</summary>
+    public bool HasSkipped { get; set; }
+
+    /// <summary>Takes over a work area's counts and finds. A long plan is traced only after as much search, so it may wait for <see cref="Flush"/>.</summary>
     public void Post(Expansion work, long stored)
     {
-        lock (_lock)
+        // The trade-off curve needs every find. Otherwise the last is the best.
+        bool tradesOff = scope.Incumbent.Objective == Objective.TradeOff;
+        _tracingDebt -= work.Generated;
+        for (int index = tradesOff ? 0 : Math.Max(0, work.Finds.Count - 1); index < work.Finds.Count; index++)
         {
-            // The trade-off curve needs every find. Otherwise the last is the best.
-            for (int index = scope.Incumbent.Objective == Objective.TradeOff ? 0 : Math.Max(0, work.Finds.Count - 1); index < work.Finds.Count; index++)
-            {
-                List<int> plan = [];
-                source.Trace(work.Finds[index], plan);
-                _plans.Add(plan);
-            }
-
-            (_expanded, _generated, _stored) = (_expanded + work.Expanded, _generated + work.Generated, _stored + stored);
+            Find find = work.Finds[index];
+            HasSkipped |= tradesOff && _waiting is not null;
+            if (_waiting is not { } waiting || find.Utility > waiting.Utility || (find.Utility == waiting.Utility && find.Cost < waiting.Cost))
+                _waiting = find;
+            if (_tracingDebt <= 0)
+                Flush();
         }
 
+        lock (_lock)
+            (_expanded, _generated, _stored) = (_expanded + work.Expanded, _generated + work.Generated, _stored + stored);
         work.Finds.Clear();
         (work.Expanded, work.Generated) = (0, 0);
     }
+
+    /// <summary>Traces the plan that is waiting, while its nodes are still there.</summary>
+    public void Flush()
+    {
+        if (_waiting is not { } find)
+            return;
+        List<int> plan = [];
+        source.Trace(find, plan);
+        (_waiting, _tracingDebt) = (null, plan.Count > PlanShortener.ThoroughLength ? plan.Count : 0);
+        lock (_lock)
+            _plans.Add(plan);
+    }
+
+    /// <summary>Forgets the plan that is waiting, whose nodes are gone.</summary>
+    public void Abandon() => _waiting = null;
 
     /// <summary>Only on the planner's thread.</summary>
     public void Deliver()
@@ -46,14 +68,8 @@ internal sealed class Outbox(SearchScope scope, IPlanSource source)
                 Accepted += scope.Incumbent.OfferUnchecked(CollectionsMarshal.AsSpan(_plans[index])) ? 1 : 0;
             RunControl control = scope.Control;
             (control.Expanded, control.Generated, control.Stored) = (control.Expanded + _expanded, control.Generated + _generated, control.Stored + _stored);
-            Clear();
+            _plans.Clear();
+            (_expanded, _generated, _stored) = (0, 0, 0);
         }
-    }
-
-    /// <summary>Forgets what was not delivered, while nothing posts.</summary>
-    public void Clear()
-    {
-        _plans.Clear();
-        (_expanded, _generated, _stored) = (0, 0, 0);
     }
 }

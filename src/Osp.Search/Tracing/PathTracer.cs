@@ -33,6 +33,9 @@ internal sealed class PathTracer(StateSpace space, INodeSource nodes) : IPlanSou
     private readonly int[] _operators = new int[space.View.Operators.Length + 1];
     private readonly ulong[] _scratch = new ulong[space.View.MostWords];
 
+    /// <summary>The paths to the nodes that <see cref="Share"/> has passed.</summary>
+    private Dictionary<uint, PlanLink?>? _shared;
+
     /// <summary>Writes the operators that lead to a node, at no more cost than it was expanded with.</summary>
     public void Trace(uint id, List<int> plan)
     {
@@ -48,6 +51,36 @@ internal sealed class PathTracer(StateSpace space, INodeSource nodes) : IPlanSou
     {
         Trace(find.Parent, plan);
         plan.Add(find.Operator);
+    }
+
+    public PlanLink Share(in Find find)
+    {
+        // A path through canonical states changes with each step, and one to a node that has since become cheaper is out of date.
+        if (nodes.Canonicalizer is null && new PlanLink(LinkTo(find.Parent), find.Operator, _view.Costs[find.Operator]) is var shared && shared.Cost <= find.Cost)
+            return shared;
+        Forget();
+        List<int> plan = [];
+        Trace(find, plan);
+        return plan.Aggregate((PlanLink?)null, (before, action) => new PlanLink(before, action, _view.Costs[action]))!;
+    }
+
+    /// <summary>Call it when the nodes are numbered anew.</summary>
+    public void Forget() => _shared = null;
+
+    private PlanLink? LinkTo(uint id)
+    {
+        _shared ??= [];
+        Stack<uint> unknown = [];
+        PlanLink? link;
+        for (; !_shared.TryGetValue(id, out link) && nodes.ParentOf(id) != NodeStore.NoParent; id = nodes.ParentOf(id))
+            unknown.Push(id);
+        foreach (uint child in unknown)
+        {
+            int action = OperatorBetween(nodes.StateOf(nodes.ParentOf(child)), nodes.StateOf(child), null);
+            _shared[child] = link = new PlanLink(link, action, _view.Costs[action]);
+        }
+
+        return link;
     }
 
     /// <summary>Makes a real path of one through canonical states. Symmetries keep the start, so each can be applied to the whole path up to it.</summary>

@@ -1,0 +1,57 @@
+using Osp.OrTools.Structure;
+using Osp.Search.Scheduling;
+
+namespace Osp.OrTools.Solving;
+
+/// <summary>
+/// Grants the solver rounds by how well its model fits the task. A round starts from nothing but the incumbent,
+/// so rounds are few and long, and the other techniques get their share between them.
+/// </summary>
+internal sealed class IntegerPace(IntegerWorker worker) : Pace(worker)
+{
+    /// <summary>In first rounds: by then the search has taken about as long as loading the solver does.</summary>
+    private const int LookAfter = 4;
+
+    private long _next;
+    private long _round;
+    private long? _began;
+
+    public override void Review(in Standing standing)
+    {
+        if (standing.Effort < Math.Max(_next, LookAfter * standing.FirstRound) || worker.HasWork || !worker.IsAvailable)
+            return;
+        Terms terms = TermsOf(worker.Fit);
+        if (_began is { } began)
+        {
+            // A round that was cut short is not made longer, and still leaves the others a turn.
+            _next = began + (long)(terms.OthersShare * Math.Max(worker.Spent, _round / Tuning.TurnsPerDoubling));
+            (_began, _round) = (null, worker.Spent >= _round ? Math.Min(Tuning.Growth * _round, Tuning.MostWork) : _round);
+        }
+
+        _next = Math.Max(_next, terms.After * standing.FirstRound);
+        if (standing.Effort < _next)
+            return;
+        (_began, _round) = (standing.Effort, Math.Max(_round, terms.FirstRound));
+        worker.Grant(_round);
+    }
+
+    public override void ReviewAlone(in Standing standing, long work)
+    {
+        if (worker.HasWork || !worker.IsAvailable)
+            return;
+        Terms terms = TermsOf(worker.Fit);
+        worker.Grant(Math.Max(terms.FirstRound, (long)(work / terms.OthersShare)));
+    }
+
+    private static Terms TermsOf(Fit fit) => fit switch
+    {
+        Fit.Tight => new Terms(LookAfter, 10 * IntegerWorker.WorkPerUnit, 0.15),
+        Fit.Hard => new Terms(40, IntegerWorker.WorkPerUnit, 1),
+        _ => new Terms(2000, IntegerWorker.WorkPerUnit / 10, 40),
+    };
+
+    /// <param name="After">The first rounds of the other techniques that go before the solver's.</param>
+    /// <param name="FirstRound">The work of its first round.</param>
+    /// <param name="OthersShare">What the others get for each unit of its work.</param>
+    private readonly record struct Terms(long After, long FirstRound, double OthersShare);
+}

@@ -1,0 +1,70 @@
+using Osp.Model;
+using Osp.Search.Contracts;
+using Osp.Testing;
+
+namespace Osp.OrTools.Tests;
+
+/// <summary>Holds the solver's bounds, plans and proofs against brute force.</summary>
+public sealed class RelaxationTests
+{
+    /// <summary>Set OSP_SEEDS to try more.</summary>
+    private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("OSP_SEEDS"), out int seeds) ? seeds : 60;
+
+    [TestCase(Family.Tours, 0.85)]
+    [TestCase(Family.Fleets, 0.95)]
+    [TestCase(Family.Windows, 0.95)]
+    [TestCase(Family.Deliveries, 0.95)]
+    [TestCase(Family.Covers, 0.85)]
+    public void The_model_is_about_exact_on_its_own_kinds_of_task(Family family, double share) => CheckAll(seed => RandomFamilies.Create(family, seed), Seeds, share);
+
+    [TestCase(Family.Tours)]
+    [TestCase(Family.Covers)]
+    public void More_cost_functions_keep_the_bounds_true(Family family) =>
+        CheckAll(seed => RandomCosts.Mixed(WithoutPenalties(RandomFamilies.Create(family, seed)), seed), Seeds, 0.4);
+
+    [Test]
+    public void Bounds_are_true_on_any_task() => CheckAll(seed => RandomTasks.Mixed(seed), 3 * Seeds, 0.4);
+
+    [Test]
+    public void Bounds_are_true_on_any_task_with_several_costs() => CheckAll(seed => RandomCosts.Mixed(RandomTasks.Mixed(seed, maxVariables: 4), seed), 3 * Seeds, 0.4);
+
+    private static OspTask WithoutPenalties(OspTask task) => new(
+        new TaskStructure(task.Variables, [.. task.Operators.Select(action => new GroundOperator(action.Name, action.Preconditions, action.Effects, action.Cost))], task.Structure.Axioms),
+        task.InitialState, task.Rewards, task.Bound, task.Goal);
+
+    private static void CheckAll(Func<int, OspTask> make, int seeds, double share)
+    {
+        (int open, int proven, int cheapest) = (0, 0, 0);
+        for (int seed = 0; seed < seeds; seed++)
+        {
+            OspTask task = make(seed);
+            using var rig = new SolverRig(task);
+            Incumbent incumbent = rig.Incumbent;
+            if (incumbent.IsProven)
+                continue;
+            Outcome? best = CostsBruteForce.Solve(task);
+            rig.Run();
+            open++;
+            Assert.That(rig.Worker.Achievement.Text, Does.Not.Contain("refused").And.Not.Contain("loaded"), $"seed {seed}");
+            Assert.That(incumbent.UpperBound, Is.GreaterThanOrEqualTo(best?.Utility ?? long.MinValue), $"seed {seed}");
+            if (!incumbent.IsProven)
+                continue;
+            proven++;
+            Assert.That(rig.Worker.Achievement.Count, Is.Positive, $"seed {seed}");
+            Assert.That(Replay(task, incumbent)?.Utility, Is.EqualTo(best?.Utility), $"seed {seed}");
+            if (best is null || seed % 3 > 0)
+                continue;
+            rig.SeekCheapest();
+            rig.Run();
+            if (incumbent.IsProven)
+                Assert.That(Replay(task, incumbent), Is.EqualTo(best), $"seed {seed}");
+            cheapest += rig.Worker.Achievement.Count > 0 && incumbent.IsProven ? 1 : 0;
+        }
+
+        TestContext.Out.WriteLine($"Proved {proven} of {open}, and {cheapest} least costs.");
+        Assert.That(proven, Is.GreaterThanOrEqualTo(share * open));
+        Assert.That(cheapest, Is.Positive);
+    }
+
+    private static Outcome? Replay(OspTask task, Incumbent incumbent) => incumbent.HasPlan ? CostsBruteForce.Replay(task, incumbent.Plan.ToArray()) : null;
+}
