@@ -1,5 +1,6 @@
 using Osp.Model;
 using Osp.Model.Numeric;
+using Osp.Pddl.Checking;
 using Osp.Pddl.Lifted;
 using Osp.Pddl.Numerics;
 
@@ -26,7 +27,18 @@ internal sealed record NumberMap(
     ImmutableArray<PreferenceUse> Preferences,
     ImmutableArray<int> Gains,
     bool HasComputedCosts = false,
-    bool MayChangeBound = true);
+    bool MayChangeBound = true)
+{
+    /// <summary>The operators that wait for a level, where a proof relies on that. The task is not exact without one of them, or if it has a cost.</summary>
+    public ImmutableArray<int> Waits { get; init; } = [];
+
+    /// <summary>For a problem whose only numbers are costs and utilities.</summary>
+    public static NumberMap Plain { get; } = new(null, [], [], [], []);
+
+    /// <summary>The one budget that a fluent or a limit stands for; null if there is none.</summary>
+    public int? BudgetOf(GroundAtom term) =>
+        Fluents.FirstOrDefault(fluent => fluent.Term.Equals(term)) is { Role: FluentRole.Budget or FluentRole.Limit, Resources: [int only] } && Levels[only].IsBudget ? only : null;
+}
 
 /// <summary>The metric as a linear function of a plan's utility and cost, both in the task's units. One of the two factors is zero.</summary>
 internal sealed record MetricMap(bool Maximizes, Rational Constant, Rational PerUtility, Rational PerCost)
@@ -78,13 +90,17 @@ internal sealed record FluentUse(GroundAtom Term, GroundName Name, FluentRole Ro
 /// <summary>A multiple of a function's term; or, with <paramref name="IsPresence"/>, of 1 where the term has a value and 0 where it has none.</summary>
 internal readonly record struct LevelTerm(GroundAtom Term, Rational Factor, bool IsPresence = false);
 
-/// <summary>A resource's level as a linear function of the user's fluents. The unit of a level is one over the size of the first changing term's factor.</summary>
+/// <summary>A resource's level as a linear function of the user's fluents.</summary>
 /// <param name="Terms">The fluents and the static limits.</param>
 /// <param name="Offset">Added to them.</param>
+/// <param name="UnitsPerOne">The levels in one of the fluent that the resource is named after.</param>
 /// <param name="IsBudget">Whether no operator raises it.</param>
 /// <param name="MayRoundDown">Whether a start between two levels behaves as the lower one.</param>
-internal sealed record ResourceLevel(ImmutableArray<LevelTerm> Terms, Rational Offset, bool IsBudget, bool MayRoundDown)
+internal sealed record ResourceLevel(ImmutableArray<LevelTerm> Terms, Rational Offset, Rational UnitsPerOne, bool IsBudget, bool MayRoundDown)
 {
+    /// <summary>A level, or a difference of two, in the user's numbers.</summary>
+    public decimal ToDecimal(long level) => Numbers.Trim((decimal)level * UnitsPerOne.Denominator / UnitsPerOne.Numerator);
+
     /// <summary>The level at some values, where null is no value; null if the task has no level for them.</summary>
     /// <exception cref="OverflowException">The level is too large.</exception>
     public long? LevelOf(Func<GroundAtom, Rational?> valueOf)

@@ -22,7 +22,7 @@ internal sealed record TranslateOptions
     /// </summary>
     public bool KeepIrrelevant { get; init; }
 
-    /// <summary>Keeps actions that do the same as another. Without this or <see cref="KeepIrrelevant"/>, forbidding an operator can lose the optimum.</summary>
+    /// <summary>Keeps actions that do the same as another. Without this or <see cref="KeepIrrelevant"/>, forbidding an operator can lose the optimum; so can forbidding one of <see cref="NumberMap.Waits"/>.</summary>
     public bool MayForbidActions { get; init; }
 
     /// <summary>Whether a task without a bound may be given one. Waiting for a clock is then not free unless it costs nothing.</summary>

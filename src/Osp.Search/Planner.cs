@@ -145,6 +145,21 @@ public sealed partial class Planner : IDisposable
         return activities;
     }
 
+    /// <summary>The value of each variable at the end of <see cref="Plan"/>.</summary>
+    internal int[] EndValues()
+    {
+        TaskView view = _scope.View;
+        (ulong[] state, ulong[] next, int[] values) = (view.Start.ToArray(), new ulong[view.Words], new int[view.Variables.Length]);
+        foreach (int action in Plan)
+        {
+            view.Table.Apply(action, state, next);
+            (state, next) = (next, state);
+        }
+
+        view.Layout.Unpack(state, values);
+        return values;
+    }
+
     /// <summary>Where no plan exists every number is a bound; 0 reads better than the least long.</summary>
     private long Presentable(long bound) => bound == long.MinValue ? Math.Min(0, MaxUtility) : bound;
 }

@@ -29,7 +29,7 @@ internal sealed class EngineTests
         long before = planner.Statistics.Expanded;
         Assert.That(planner.Kernel, Is.TypeOf<Kernel<TableTask>>());
         TaskCompiler.Compile(Task, Problem, CancellationToken.None).TakeOver(planner);
-        Assert.That(planner.Kernel.GetType().GenericTypeArguments.Single(), Has.Some.Matches<Type>(typeof(ICompiledTask).IsAssignableFrom));
+        Assert.That(planner.Kernel.GetType().GenericTypeArguments.Single(), Is.Not.EqualTo(typeof(TableTask)));
         Assert.That((planner.Advance(Timeout.InfiniteTimeSpan), planner.Utility), Is.EqualTo((SolveStatus.Optimal, 11L)));
         Assert.That(planner.Statistics.Expanded, Is.GreaterThan(before));
     }

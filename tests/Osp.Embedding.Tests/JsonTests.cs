@@ -32,7 +32,7 @@ public partial class JsonTests
 
         Assert.That((atom, planner.Start[atom]), Is.EqualTo((Docked(Calm.Grain, Calm.Lock), true)));
         Assert.That(JsonSerializer.Serialize(planner.Explain(), Context.Default.Explanation), Does.Contain("""{"fact":{"predicate":"unloaded","arguments":[{"name":"grain"}]},"utility":4,"""));
-        Assert.That(JsonSerializer.Serialize(planner.FindTradeOff(), Context.Default.TradeOff), Does.Contain("""{"cost":3,"utility":4,"plan":[{"action":"sail","""));
+        Assert.That(JsonSerializer.Serialize(planner.FindTradeOff(), Context.Default.TradeOff), Does.Contain("""{"cost":3,"utility":4,"metric":null,"plan":[{"action":"sail","""));
     }
 
     [TestCase("[]")]

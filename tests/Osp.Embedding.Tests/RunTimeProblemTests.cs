@@ -133,14 +133,16 @@ public class RunTimeProblemTests
     }
 
     [Test]
-    public void A_problem_with_numbers_keeps_its_unit_and_refuses_the_edits_that_it_cannot_follow()
+    public void A_problem_with_numbers_keeps_the_utility_of_a_formula_beside_an_edited_one()
     {
         Bakery task = Bakery.Plain.WithUtility("(= (and (baked rye) (baked bun)) 0.25)");
         using Replanner planner = PlanningProblem.Parse(task.Domain, task.Problem).CreatePlanner();
         Assert.That((planner.Solve(), planner.Utility), Is.EqualTo((SolveStatus.Optimal, 11.25m)));
 
         planner.SetUtility(planner.Problem.GetAtom("baked", "rye"), 1);
-        Assert.That(() => planner.Solve(), Throws.TypeOf<NotSupportedException>());
+        Assert.That((planner.Solve(), planner.Utility), Is.EqualTo((SolveStatus.Optimal, 8m)));
+        planner.SetUtility(planner.Problem.GetAtom("baked", "rye"), 3.125m);
+        Assert.That((planner.Solve(), planner.Utility, planner.Check(planner.Plan).Utility), Is.EqualTo((SolveStatus.Optimal, 8.375m, 8.375m)));
 
         planner.Reset();
         planner.Budget = 8;

@@ -78,18 +78,20 @@ public class CompiledTests
         Assert.That(built.Problem("App.Jump.Far").Solve().Plan.Single().ToString(), Is.EqualTo("(jump n0 n114)"));
     }
 
-    [Test]
-    public void The_shared_cases_build_and_solve_or_are_errors()
+    [TestCase("cases")]
+    [TestCase("standard")]
+    public void The_shared_cases_build_and_solve_or_are_errors(string suite)
     {
         if (Repository.Shared is null)
             Assert.Ignore("The shared benchmark material is not beside the checkout.");
         string benchmarks = Path.Combine(Repository.Shared, "benchmarks");
-        string[][] rows = [.. File.ReadLines(Path.Combine(benchmarks, "suites", "cases.tsv")).Skip(1).Select(line => line.Split('\t'))];
+        string[][] table = [.. File.ReadLines(Path.Combine(benchmarks, "suites", suite + ".tsv")).Select(line => line.Split('\t'))];
+        Dictionary<string, string>[] rows = [.. table.Skip(1).Select(cells => table[0].Zip(cells).ToDictionary())];
         var project = new Project();
         foreach (var (index, row) in rows.Index())
         {
-            string problem = Path.Combine(benchmarks, row[0]);
-            project.Add($"{index}/domain.pddl", File.ReadAllBytes(Path.Combine(Path.GetDirectoryName(problem)!, row[1])), ("OspName", $"Case{index}"));
+            string problem = Path.Combine(benchmarks, row["task"]);
+            project.Add($"{index}/domain.pddl", File.ReadAllBytes(Path.Combine(Path.GetDirectoryName(problem)!, row["domain"])), ("OspName", $"Case{index}"));
             project.Add($"{index}/problem.pddl", File.ReadAllBytes(problem), ("OspName", "Task"));
         }
 
@@ -97,15 +99,18 @@ public class CompiledTests
         foreach (var (index, row) in rows.Index())
         {
             string errors = string.Join('\n', built.Errors.Where(error => error.StartsWith($"/app/{index}/", StringComparison.Ordinal)));
-            if (row[3] is "31" or "34")
+            if (row["exit"] is "31" or "34" && row["mentions"] != "unbounded")
             {
-                Assert.That(errors, Does.Contain(row[4]).IgnoreCase, row[0]);
+                Assert.That(errors, Does.Contain(row["mentions"]).IgnoreCase, row["task"]);
                 continue;
             }
 
-            Assert.That(errors, Is.Empty, row[0]);
+            Assert.That(errors, Is.Empty, row["task"]);
             PlanResult result = built.Problem($"App.Case{index}.Task").Solve();
-            Assert.That((result.Status, result.Utility), Is.EqualTo(row[3] == "11" ? (SolveStatus.Unsolvable, 0) : (SolveStatus.Optimal, decimal.Parse(row[2], CultureInfo.InvariantCulture))), row[0]);
+            Assert.That(result.Status, Is.EqualTo(row["exit"] switch { "11" => SolveStatus.Unsolvable, "34" => SolveStatus.Unbounded, _ => SolveStatus.Optimal }), row["task"]);
+            string column = row.GetValueOrDefault("metric", "").Length > 0 ? "metric" : "utility";
+            if (result.IsOptimal)
+                Assert.That(column == "metric" ? result.Metric : result.Utility, Is.EqualTo(decimal.Parse(row[column], CultureInfo.InvariantCulture)), row["task"]);
         }
     }
 }

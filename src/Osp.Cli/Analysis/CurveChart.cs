@@ -9,7 +9,7 @@ using Osp.Pddl.Diagnostics;
 namespace Osp.Cli.Analysis;
 
 /// <summary>Draws a trade-off curve as a staircase, in one SVG file that suits a light or a dark page.</summary>
-internal sealed class CurveChart(Curve curve, decimal? budget)
+internal sealed class CurveChart(Curve curve)
 {
     private const double Width = 720, Height = 420, Left = 72, Right = Width - 32, Top = 72, Bottom = Height - 56;
     private const int MostLabelled = 20, MostDrawn = 1000;
@@ -24,12 +24,12 @@ internal sealed class CurveChart(Curve curve, decimal? budget)
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
-    private readonly Axis _cost = new(0, budget ?? (curve.Count > 0 ? curve[^1].Cost : 0), Left, Right);
-    private readonly Axis _utility = curve.Count == 0 ? new(0, 0, Bottom, Top) : new(Math.Min(0, curve[0].Utility), Math.Max(0, curve[^1].Utility), Bottom, Top);
+    private readonly Axis _cost = new(0, curve.Bound ?? (curve.Count > 0 ? curve[^1].Budget : 0), Left, Right);
+    private readonly Axis _utility = curve.Count == 0 ? new(0, 0, Bottom, Top) : new(Math.Min(0, Math.Min(curve[0].Value, curve[^1].Value)), Math.Max(0, Math.Max(curve[0].Value, curve[^1].Value)), Bottom, Top);
 
     public string Draw(string problem, string status)
     {
-        string title = $"{new string([.. DiagnosticRenderer.Printable(problem).Where(XmlConvert.IsXmlChar)])}: best utility at each budget";
+        string title = $"{Safe(problem)}: best {curve.ValueName.ToLowerInvariant()} at each budget";
         string note = status switch
         {
             "optimal" => "Each dot is an optimal plan.",
@@ -46,6 +46,8 @@ internal sealed class CurveChart(Curve curve, decimal? budget)
             curve.Count == 0 ? null : Staircase());
         return chart + "\n";
     }
+
+    private static string Safe(string name) => new([.. DiagnosticRenderer.Printable(name).Where(XmlConvert.IsXmlChar)]);
 
     private static XElement Element(string name, (string Name, object Value)[] attributes, params object?[] content) =>
         new(Svg + name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)), content);
@@ -69,9 +71,9 @@ internal sealed class CurveChart(Curve curve, decimal? budget)
             yield return Text(Numbers.Format(tick), _cost[tick], Bottom + 20, "middle");
         }
 
-        yield return Text("Budget", (Left + Right) / 2, Height - 14, "middle");
-        yield return Element("g", [("transform", "rotate(-90)")], Text("Utility", -(Top + Bottom) / 2, 20, "middle"));
-        if (budget is { } bound)
+        yield return Text(Safe(curve.Over ?? "Budget"), (Left + Right) / 2, Height - 14, "middle");
+        yield return Element("g", [("transform", "rotate(-90)")], Text(curve.ValueName, -(Top + Bottom) / 2, 20, "middle"));
+        if (curve.Bound is { } bound)
         {
             yield return Line("bound", _cost[bound], Top - 4, _cost[bound], Bottom);
             yield return Text("bound", _cost[bound], Top - 22, "middle");
@@ -80,22 +82,22 @@ internal sealed class CurveChart(Curve curve, decimal? budget)
 
     /// <summary>Of very many points, the best in each column of pixels, so that the picture's size has a limit.</summary>
     private List<CurveRow> Visible() =>
-        [.. curve.Rows.Where((row, index) => curve.Count <= MostDrawn || index == 0 || index == curve.Count - 1 || (int)_cost[row.Cost] != (int)_cost[curve[index + 1].Cost])];
+        [.. curve.Rows.Where((row, index) => curve.Count <= MostDrawn || index == 0 || index == curve.Count - 1 || (int)_cost[row.Budget] != (int)_cost[curve[index + 1].Budget])];
 
     private IEnumerable<XElement> Staircase()
     {
         List<CurveRow> points = Visible();
-        double start = _cost[points[0].Cost], end = budget is { } bound ? _cost[bound] : Right;
-        string stairs = string.Concat(points.Skip(1).Select(point => Invariant($"H{_cost[point.Cost]}V{_utility[point.Utility]}")));
-        string path = Invariant($"M{start} {_utility[points[0].Utility]}{stairs}H{end}");
+        double start = _cost[points[0].Budget], end = curve.Bound is { } bound ? _cost[bound] : Right;
+        string stairs = string.Concat(points.Skip(1).Select(point => Invariant($"H{_cost[point.Budget]}V{_utility[point.Value]}")));
+        string path = Invariant($"M{start} {_utility[points[0].Value]}{stairs}H{end}");
         yield return Element("path", [("class", "area"), ("d", Invariant($"{path}V{_utility[0]}H{start}Z"))]);
         yield return Element("path", [("class", "curve"), ("d", path)]);
         foreach (CurveRow point in points)
         {
-            var (x, y, utility) = (_cost[point.Cost], _utility[point.Utility], Numbers.Format(point.Utility));
-            string hint = $"Utility {utility} at cost {Numbers.Format(point.Cost)}, in {Format.Count(point.Plan().Count, "step")}";
+            var (x, y, utility) = (_cost[point.Budget], _utility[point.Value], Numbers.Format(point.Value));
+            string hint = $"{curve.ValueName} {utility} at {(curve.Over is null ? "cost" : "budget")} {Numbers.Format(point.Budget)}, in {Format.Count(point.Plan().Count, "step")}";
             yield return Element("circle", [("cx", x), ("cy", y), ("r", 4)], Element("title", [], hint));
-            if (points.Count <= MostLabelled && point.Cost > 0)
+            if (points.Count <= MostLabelled && point.Budget > 0)
                 yield return Text(utility, x - 6, y - 6, "end", "value");
         }
 

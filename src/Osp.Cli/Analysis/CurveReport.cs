@@ -12,17 +12,23 @@ internal static class CurveReport
 
     public static void Json(Outcome outcome, TextWriter output)
     {
-        var json = new JsonObject(output);
+        (var json, var curve) = (new JsonObject(output), Curve.Of(outcome));
         json.Add("status", outcome.Status)
-            .Add("bound", outcome.Problem?.Bound)
-            .Add("points", Curve.Of(outcome).Rows, row => json.Add("cost", row.Cost).Add("utility", row.Utility).Add("plan", row.Plan()))
+            .Add("over", curve.Over)
+            .Add("bound", curve.Bound)
+            .Add("points", curve.Rows, row => json
+                .Add("budget", row.Budget)
+                .Add("cost", row.Cost())
+                .Add("utility", curve.IsMetric ? 0 : row.Value)
+                .Add("metric", curve.IsMetric ? row.Value : null)
+                .Add("plan", row.Plan()))
             .End();
     }
 
     public static IEnumerable<string> Text(Outcome outcome, bool showsPlans)
     {
         var curve = Curve.Of(outcome);
-        string range = outcome.Problem?.Bound is { } bound ? $"budget up to {Numbers.Format(bound)}" : "budget";
+        string range = (curve.Over is null ? "budget" : $"use of {curve.Over}") + (curve.Bound is { } bound ? $" up to {Numbers.Format(bound)}" : "");
         string verdict = (outcome.Stop, curve.Count) switch
         {
             (StopReasons.None, 0) => $"Unsolvable: no plan reaches the goal at any {range}.",
@@ -35,16 +41,16 @@ internal static class CurveReport
 
     private static IEnumerable<string> Table(Curve curve, bool showsPlans)
     {
-        int width = Math.Max("Utility".Length, curve.Rows.Max(row => Math.Max(Numbers.Format(row.Cost).Length, Numbers.Format(row.Utility).Length)));
+        int width = Math.Max("Utility".Length, curve.Rows.Max(row => Math.Max(Numbers.Format(row.Budget).Length, Numbers.Format(row.Value).Length)));
         string Line(params string[] cells) => string.Join("  ", cells.Select(cell => cell.PadLeft(width)));
 
-        decimal floor = Math.Min(0, curve[0].Utility), span = curve[^1].Utility - floor;
-        yield return Line("Budget", "Utility", "Steps");
+        decimal floor = curve.IsMetric ? curve[0].Value : Math.Min(0, curve[0].Value), span = curve[^1].Value - floor;
+        yield return Line("Budget", curve.ValueName, "Steps");
         foreach (CurveRow row in curve.Rows)
         {
             IReadOnlyCollection<string> plan = row.Plan();
-            string bar = new('#', span == 0 ? 0 : (int)Math.Ceiling((row.Utility - floor) * BarWidth / span));
-            yield return $"{Line(Numbers.Format(row.Cost), Numbers.Format(row.Utility), Numbers.Format(plan.Count))}  {bar}".TrimEnd();
+            string bar = new('#', span == 0 ? 0 : (int)Math.Ceiling((row.Value - floor) * BarWidth / span));
+            yield return $"{Line(Numbers.Format(row.Budget), Numbers.Format(row.Value), Numbers.Format(plan.Count))}  {bar}".TrimEnd();
             foreach (string step in showsPlans ? plan : [])
                 yield return $"{new string(' ', width)}  {step}";
         }

@@ -12,6 +12,7 @@ namespace Osp.Cli.Commands;
 /// <summary><c>osp curve</c>.</summary>
 internal sealed class CurveCommand : Command
 {
+    private readonly Option<string> _over = Flags.Text("--over", "FLUENT", "Vary this budget, such as \"(battery)\", and not the bound on cost.");
     private readonly Option<string> _svg = Flags.Text("--svg", "FILE", "Draw the curve in this file.");
     private readonly Option<bool> _plans = Flags.Switch("--plans", "Print the plan of each point.");
     private readonly Option<bool> _json = Flags.Json();
@@ -19,8 +20,9 @@ internal sealed class CurveCommand : Command
     private readonly TaskArguments _task;
 
     public CurveCommand()
-        : base("curve", "Find the best utility at every budget up to the bound, with a plan for each, in one search.")
+        : base("curve", "Find the best plan at every budget up to the bound, in one search.")
     {
+        Add(_over);
         Add(_svg);
         Add(_plans);
         Add(_json);
@@ -34,12 +36,12 @@ internal sealed class CurveCommand : Command
         Watchdog watchdog = _limits.Start(parsed);
         TaskInput input = _task.Read(parsed);
         OutputFile? picture = parsed.Text(_svg) is { } name ? new OutputFile(name, input.Paths) : null;
-        using var run = new SolveRun(input, new SolveOptions { TradeOff = true }, Engine.Tables, watchdog);
+        using var run = new SolveRun(input, new SolveOptions { TradeOff = true }, Engine.Tables, watchdog) { Over = parsed.Text(_over) };
         Outcome outcome = run.Run();
         try
         {
             if (outcome.Problem is { } problem)
-                picture?.Write(new CurveChart(Curve.Of(outcome), problem.Bound).Draw(problem.Name, outcome.Status));
+                picture?.Write(new CurveChart(Curve.Of(outcome)).Draw(problem.Name, outcome.Status));
         }
         finally
         {

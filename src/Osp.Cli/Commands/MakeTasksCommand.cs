@@ -64,7 +64,7 @@ internal sealed class MakeTasksCommand : Command
             List<SourceFile> files = input.LoadFiles();
             var reader = new PddlReader(input.Limits, input.Diagnostics, cancellation);
             List<Definition> definitions = input.Require(reader.ParseAll(files));
-            LiftedProblem problem = input.Require(reader.ReadTask(definitions, files)) with { Bound = null };
+            LiftedProblem problem = input.WithoutNumbers(input.Require(reader.ReadTask(definitions, files)), Name) with { Bound = null };
             string path = problem.Span.File!.Path;
             if (!problem.IsClassical)
                 throw new CommandException(ExitCode.BadInput, $"'{path}' is not a classical task: it needs a (:goal ...) and no (:utility ...).");

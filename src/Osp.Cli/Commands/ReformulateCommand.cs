@@ -3,7 +3,6 @@ using Osp.Bench.Shell;
 using Osp.Cli.Paper;
 using Osp.Cli.Shell;
 using Osp.Model;
-using Osp.Pddl;
 using Osp.Search.MultiCost;
 using Osp.Search.Reformulations;
 
@@ -43,7 +42,7 @@ internal sealed class ReformulateCommand : Command
 
         return _limits.Start(parsed).Run(input.Limits, cancellation =>
         {
-            OspTask task = input.Require(Translator.Translate(input.ReadProblem(cancellation), new TranslateOptions { Limits = input.Limits }, input.Diagnostics, cancellation)).Task;
+            OspTask task = input.Translate(input.WithoutNumbers(input.ReadProblem(cancellation), Name), cancellation).Task;
             Reformulation reformulation = kind == SoftGoals ? Reformulation.SoftGoals(task) : Reformulation.StateDelta(task, cancellation);
             if (asSas && SasWriter.WhyNot(reformulation.Task) is { } reason)
                 throw new CommandException(ExitCode.Unsupported, $"The sas format cannot hold this task: {reason}. Use --format json.");

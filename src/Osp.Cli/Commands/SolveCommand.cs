@@ -16,6 +16,7 @@ internal sealed class SolveCommand : Command
 
     private readonly Option<string> _planFile = Flags.Text("--plan-file", "FILE", "Write the plan here, in Fast Downward's form.");
     private readonly Option<bool> _json = Flags.Json();
+    private readonly Option<bool> _verbose = Flags.Switch("--verbose", "Also tell, on standard error, which techniques ran, for how long, and what they pruned or found.");
     private readonly Option<string> _engine = Flags.Text("--engine", string.Join('|', EngineNames), "Run generated code, or tables, or start on tables and compile if the search is long (default).");
     private readonly LimitArguments _limits;
     private readonly SearchArguments _search;
@@ -26,6 +27,7 @@ internal sealed class SolveCommand : Command
     {
         Add(_planFile);
         Add(_json);
+        Add(_verbose);
         _limits = new LimitArguments(this);
         _search = new SearchArguments(this);
         Add(_engine);
@@ -41,7 +43,7 @@ internal sealed class SolveCommand : Command
         var engine = (Engine)(parsed.Choice(_engine, EngineNames) ?? 0);
         OutputFile? planFile = parsed.Text(_planFile) is { } name ? new OutputFile(name, input.Paths) : null;
 
-        using var run = new SolveRun(input, options, engine, watchdog);
+        using var run = new SolveRun(input, options, engine, watchdog) { IsVerbose = parsed.Has(_verbose) };
         Outcome outcome = run.Run();
 
         // The plan file comes first, for a reader that acts on the output; but the result is printed even if that fails.
@@ -52,6 +54,8 @@ internal sealed class SolveCommand : Command
         }
         finally
         {
+            if (outcome.Techniques is { } techniques)
+                parsed.InvocationConfiguration.Error.WriteLines(HumanReport.Of(techniques));
             if (parsed.Has(_json))
                 MachineReport.Json(outcome, parsed.InvocationConfiguration.Output);
             else

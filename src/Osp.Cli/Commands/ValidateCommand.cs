@@ -48,14 +48,21 @@ internal sealed class ValidateCommand : Command
 
     private int Report(LiftedProblem problem, PlanVerdict verdict, int steps, ParseResult parsed)
     {
-        TextWriter output = parsed.InvocationConfiguration.Output;
+        (TextWriter output, var printer) = (parsed.InvocationConfiguration.Output, new PddlPrinter(problem));
+        steps = verdict.IsValid ? verdict.Steps : steps;
+        (string Name, decimal Value)[] fluents = verdict.IsValid
+            ? [.. verdict.State.Fluents.Select(pair => (Name: printer.FunctionTerm(pair.Key), pair.Value.ToDecimal())).OrderBy(fluent => fluent.Name, StringComparer.Ordinal)]
+            : [];
+        KeyValuePair<string, int>[] violations = verdict.IsValid ? [.. verdict.Violations.Where(pair => pair.Value > 0)] : [];
         if (parsed.Has(_json))
         {
-            new JsonObject(output)
-                .Add("valid", verdict.IsValid)
+            var json = new JsonObject(output);
+            json.Add("valid", verdict.IsValid)
                 .Add("cost", verdict.IsValid ? verdict.Cost : null)
                 .Add("utility", verdict.IsValid ? verdict.Utility : null)
                 .Add("metric", verdict.IsValid ? verdict.Metric?.ToDecimal() : null)
+                .Add("violations", violations, violation => json.Add("preference", violation.Key).Add("count", violation.Value))
+                .Add("fluents", fluents, fluent => json.Add("name", fluent.Name).Add("value", fluent.Value))
                 .Add("steps", steps)
                 .Add("failedStep", verdict.Failure?.Step)
                 .Add("reason", verdict.Failure?.Message)
@@ -68,6 +75,10 @@ internal sealed class ValidateCommand : Command
         else
         {
             string worth = problem.Metric is { IsPlainCost: false } && verdict.Metric is { } metric ? $"metric {Numbers.Format(metric.ToDecimal())}" : $"utility {Numbers.Format(verdict.Utility)}";
+            if (fluents.Length > 0)
+                output.WriteLines(fluents.Select(fluent => $"  {fluent.Name} {Numbers.Format(fluent.Value)}").Prepend("Fluents at the end:"));
+            if (violations.Length > 0)
+                output.WriteLines(violations.Select(violation => $"  {violation.Key}{(violation.Value > 1 ? $", {Format.Count(violation.Value, "time")}" : "")}").Prepend("Violated:"));
             output.WriteLine($"The plan is valid: {Format.Count(steps, "step")}, cost {Numbers.Format(verdict.Cost)}, {worth}.");
         }
 

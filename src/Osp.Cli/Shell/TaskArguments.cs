@@ -9,6 +9,7 @@ internal sealed class TaskArguments
     private readonly Argument<string> _domain = new("DOMAIN") { Description = "The PDDL domain. It may hold the problem too." };
     private readonly Argument<string> _problem = new("PROBLEM") { Description = "The PDDL problem. The two files may come in either order.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string> _bound = Flags.Text("--bound", "B", "The cost budget, in place of the problem's (:bound ...).");
+    private readonly Option<string[]> _set = new("--set") { Description = "Start a fluent with another value, such as \"(battery) 80\". It may be repeated.", HelpName = "\"FLUENT VALUE\"" };
     private readonly Option<string> _fileSize = Flags.Text("--max-file-size", "MB", $"Refuse a larger file (default {Limits.Default.MaxFileBytes >> 20}).");
     private readonly Option<string> _depth = Flags.Text("--max-depth", "N", $"Refuse deeper nesting (default {Limits.Default.MaxNestingDepth}).");
     private readonly Option<string> _operators = Flags.Text("--max-operators", "N", $"Refuse a task with more ground operators (default {Limits.Default.MaxOperators}).");
@@ -20,7 +21,11 @@ internal sealed class TaskArguments
         command.Add(_domain);
         command.Add(_problem);
         if (takesBound)
+        {
             command.Options.Insert(0, _bound);
+            command.Options.Insert(1, _set);
+        }
+
         command.Add(_fileSize);
         command.Add(_depth);
         if (grounds)
@@ -38,6 +43,9 @@ internal sealed class TaskArguments
             parsed.Count(_operators) ?? Limits.Default.MaxOperators,
             parsed.Count(_facts) ?? Limits.Default.MaxFacts);
         string first = parsed.File(_domain)!;
-        return new TaskInput(parsed.File(_problem) is { } second ? [first, second] : [first], limits, parsed.Number(_bound), parsed.InvocationConfiguration.Error);
+        return new TaskInput(parsed.File(_problem) is { } second ? [first, second] : [first], limits, parsed.Number(_bound), parsed.InvocationConfiguration.Error)
+        {
+            Settings = parsed.GetResult(_set)?.Tokens ?? [],
+        };
     }
 }

@@ -12,16 +12,37 @@ internal sealed record TaskInput(string[] Paths, Limits Limits, decimal? Bound, 
 
     public DiagnosticBag Diagnostics { get; } = new();
 
-    /// <summary>Reads and checks the task, with <c>--bound</c> in place of its own.</summary>
+    /// <summary>The values of <c>--set</c>.</summary>
+    public IReadOnlyList<System.CommandLine.Parsing.Token> Settings { get; init; } = [];
+
+    /// <summary>Reads and checks the task, with <c>--bound</c> and <c>--set</c> in place of its own numbers.</summary>
     public LiftedProblem ReadProblem(CancellationToken cancellation) =>
-        WithBound(Require(new PddlReader(Limits, Diagnostics, cancellation).ReadTask(LoadFiles())));
+        WithSettings(Require(new PddlReader(Limits, Diagnostics, cancellation).ReadTask(LoadFiles())));
 
     public Translation Translate(LiftedProblem problem, CancellationToken cancellation) => Translate(problem, TranslateOptions.Default, cancellation);
 
     public Translation Translate(LiftedProblem problem, TranslateOptions options, CancellationToken cancellation) =>
         Require(Translator.Translate(problem, options with { Limits = Limits }, Diagnostics, cancellation));
 
-    public LiftedProblem WithBound(LiftedProblem problem) => Bound is null ? problem : problem with { Bound = Bound };
+    public LiftedProblem WithSettings(LiftedProblem problem)
+    {
+        for (int index = 0; index < Settings.Count; index++)
+            problem = Require(StartValues.Override(problem, new SourceFile("--set", Settings[index].Value), Diagnostics));
+        return Bound is null ? problem : problem with { Bound = Bound };
+    }
+
+    /// <summary>For the paper's recipes, which are defined for utilities of atoms and one bound.</summary>
+    public LiftedProblem WithoutNumbers(LiftedProblem problem, string command) => Mentions.IsNumeric(problem)
+        ? throw new CommandException(ExitCode.Unsupported, $"'{Paths[^1]}' has numeric fluents, preferences or a metric, which 'osp {command}' does not take.")
+        : problem;
+
+    /// <summary>The term that an option names, such as <c>(charge kite)</c>.</summary>
+    public GroundAtom FindFluent(LiftedProblem problem, string option, string text)
+    {
+        GroundAtom? term = StartValues.Find(problem, new SourceFile(option, text), Diagnostics);
+        Require(term is null ? null : problem);
+        return term!.Value;
+    }
 
     public List<SourceFile> LoadFiles()
     {

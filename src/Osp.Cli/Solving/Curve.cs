@@ -1,27 +1,27 @@
-using Osp.Model;
-using Osp.Search.Contracts;
-
 namespace Osp.Cli.Solving;
 
 /// <summary>A point of a trade-off curve in the user's numbers. Its plan is fetched when it is asked for, and not kept.</summary>
-internal readonly record struct CurveRow(decimal Cost, decimal Utility, Func<IReadOnlyCollection<string>> Plan);
+/// <param name="Budget">What the plan uses of the budget that the curve is over.</param>
+/// <param name="Value">Its utility, or its metric.</param>
+/// <param name="Plan">Its steps.</param>
+/// <param name="Cost">Its cost.</param>
+internal readonly record struct CurveRow(decimal Budget, decimal Value, Func<IReadOnlyCollection<string>> Plan, Func<decimal> Cost);
 
-/// <summary>The points of a trade-off curve, by rising cost and utility. Each is converted as it is read.</summary>
-internal sealed class Curve(int count, Func<int, CurveRow> rowAt)
+/// <summary>The points of a trade-off curve, by rising budget. Each is converted as it is read.</summary>
+/// <param name="Count">How many there are.</param>
+/// <param name="RowAt">Makes one.</param>
+/// <param name="IsMetric">Whether the values are metrics and not utilities.</param>
+/// <param name="Bound">The most budget that there is.</param>
+/// <param name="Over">The fluent that is the budget; null for the cost.</param>
+internal sealed record Curve(int Count, Func<int, CurveRow> RowAt, bool IsMetric, decimal? Bound, string? Over = null)
 {
-    public Curve(OspTask task, IReadOnlyList<CurvePoint> points)
-        : this(points.Count, index => new CurveRow(
-            task.CostScale.ToDecimal(points[index].Cost), task.UtilityScale.ToDecimal(points[index].Utility), () => new StepNames(task, points[index].Plan)))
-    {
-    }
+    public IEnumerable<CurveRow> Rows => Enumerable.Range(0, Count).Select(RowAt);
 
-    public int Count => count;
+    public string ValueName => IsMetric ? "Metric" : "Utility";
 
-    public IEnumerable<CurveRow> Rows => Enumerable.Range(0, count).Select(rowAt);
-
-    public CurveRow this[int index] => rowAt(index);
+    public CurveRow this[int index] => RowAt(index);
 
     /// <summary>Before the search has begun, the only point is the empty plan, unless a hard goal rules it out.</summary>
-    public static Curve Of(Outcome outcome) =>
-        outcome.Curve ?? new Curve(outcome.Answer is null ? 0 : 1, _ => new CurveRow(outcome.Answer!.Cost, outcome.Answer.Utility, () => outcome.Answer.Steps));
+    public static Curve Of(Outcome outcome) => outcome.Curve ?? new Curve(
+        outcome.Answer is null ? 0 : 1, _ => new CurveRow(0, outcome.IsMetric ? outcome.Answer!.Metric!.Value : outcome.Answer!.Utility, () => [], () => 0), outcome.IsMetric, outcome.Problem?.Bound);
 }

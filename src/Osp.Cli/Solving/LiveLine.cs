@@ -1,5 +1,7 @@
 using System.Text;
 using Osp.Cli.Shell;
+using Osp.Model;
+using Osp.Pddl;
 using Osp.Pddl.Checking;
 
 namespace Osp.Cli.Solving;
@@ -18,6 +20,9 @@ internal sealed class LiveLine(TextWriter terminal, Func<int> columns) : TextWri
     /// <summary>A live line on standard error, if that is a terminal.</summary>
     public static LiveLine? OnTerminal(TextWriter error) =>
         Supervision.Watchdog.OwnsProcess && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb" ? new LiveLine(error, Columns) : null;
+
+    public static string Standing(string kind, decimal? best, decimal? bound) =>
+        (best is { } value ? $"{kind} {Numbers.Format(value)}" : "no plan yet") + (bound is { } limit ? $"  {(kind == "utility" ? "upper bound" : "bound")} {Numbers.Format(limit)}" : "");
 
     public void Show(Phase phase, TimeSpan elapsed, SearchSnapshot? search) =>
         Show(elapsed, () => search is null || phase != Phase.Searching ? phase.ToString().ToLowerInvariant() : Describe(search));
@@ -67,11 +72,11 @@ internal sealed class LiveLine(TextWriter terminal, Func<int> columns) : TextWri
 
     private static string Describe(SearchSnapshot search)
     {
-        string Utility(long units) => Numbers.Format(search.Task.UtilityScale.ToDecimal(units));
-        string best = search.Plan is null ? "no plan yet"
-            : search.Task.Traits.IsClassical ? $"cost {Numbers.Format(search.Task.CostScale.ToDecimal(search.Cost))}"
-            : $"utility {Utility(search.Utility)}";
-        return $"{best}{(search.Task.Traits.IsClassical ? "" : $"  upper bound {Utility(search.UpperBound)}")}  {Format.Count(search.Statistics.Stored, "state")}";
+        (OspTask task, ScoreMap score) = (search.Reader.Task, search.Reader.Score);
+        string standing = task.Traits.IsClassical ? search.Plan is null ? "no plan yet" : $"cost {Numbers.Format(task.CostScale.ToDecimal(search.Cost))}"
+            : score.IsMetric ? Standing("metric", search.Plan is null ? null : score.MetricOf(search.Utility, 0), score.MetricBound(search.UpperBound, 0))
+            : Standing("utility", search.Plan is null ? null : score.UtilityOf(search.Utility), score.UtilityOf(search.UpperBound));
+        return $"{standing}  {Format.Count(search.Statistics.Stored, "state")}";
     }
 
     /// <summary>With carriage returns and spaces alone, which every terminal understands.</summary>

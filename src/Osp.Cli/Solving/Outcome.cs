@@ -2,6 +2,7 @@ using Osp.Cli.Shell;
 using Osp.Cli.Supervision;
 using Osp.Pddl.Lifted;
 using Osp.Search;
+using Osp.Search.Scheduling;
 
 namespace Osp.Cli.Solving;
 
@@ -19,6 +20,14 @@ internal sealed record Outcome
     public Curve? Curve { get; init; }
 
     public decimal? UpperBound { get; init; }
+
+    public decimal? MetricBound { get; init; }
+
+    /// <summary>Whether plans are judged by the problem's metric, and not by utility or by cost alone.</summary>
+    public bool IsMetric => Problem?.Metric is { IsPlainCost: false };
+
+    /// <summary>What ran, if that was asked for.</summary>
+    public List<TechniqueReport>? Techniques { get; init; }
 
     public decimal? InitialUpperBound { get; init; }
 

@@ -1,12 +1,14 @@
-using Osp.Model;
 using Osp.Search;
+using Osp.Search.Scheduling;
 
 namespace Osp.Cli.Solving;
 
 /// <summary>A copy of what a planner knows, in the task's units, for another thread to read while it searches on.</summary>
-internal sealed class SearchSnapshot(Planner planner)
+internal sealed class SearchSnapshot(Planner planner, AnswerReader reader, bool isVerbose)
 {
-    public OspTask Task { get; } = planner.Task;
+    public AnswerReader Reader => reader;
+
+    public List<TechniqueReport>? Techniques { get; } = isVerbose ? planner.Report() : null;
 
     public SolveStatus Status { get; } = planner.Status;
 

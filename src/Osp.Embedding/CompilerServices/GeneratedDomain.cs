@@ -32,6 +32,16 @@ public sealed class GeneratedDomain
         return Atom(predicate, arguments[..Schema.Lifted.Predicates[predicate].Parameters.Length]);
     }
 
+    /// <summary>A function, by its index, applied to objects.</summary>
+    public FluentTerm Fluent(int function, ReadOnlySpan<PddlObject> arguments) => new(Schema.Lifted.Functions[function].Name, arguments);
+
+    /// <summary>A function applied to up to six objects, for code that cannot make a span without allocating.</summary>
+    public FluentTerm FluentOf(int function, PddlObject? a = null, PddlObject? b = null, PddlObject? c = null, PddlObject? d = null, PddlObject? e = null, PddlObject? f = null)
+    {
+        ReadOnlySpan<PddlObject> arguments = [a!, b!, c!, d!, e!, f!];
+        return Fluent(function, arguments[..Schema.Lifted.Functions[function].Parameters.Length]);
+    }
+
     /// <summary>An object of some types, by their indices, that belongs to no problem.</summary>
     public PddlObject ObjectNamed(string name, params int[] types) => new(Schema.Lifted, name, [.. types]);
 
@@ -41,6 +51,7 @@ public sealed class GeneratedDomain
     {
         var reader = new DataReader(data.ToArray());
         var scope = new ProblemScope(Schema, LiftedReader.ReadProblem(reader, Schema.Lifted));
-        return new PlanningProblem(scope, static () => default(TTask).Model, static options => Planner.Create<TTask>(options), () => AtomMap.Read(reader), []);
+        NumberMap numbers = Mentions.IsNumeric(scope.Lifted) ? NumberMapCodec.Read(reader) : NumberMap.Plain;
+        return new PlanningProblem(scope, numbers, static () => default(TTask).Model, static options => Planner.Create<TTask>(options), () => AtomMap.Read(reader), []);
     }
 }

@@ -44,4 +44,7 @@ public readonly record struct PlanCheck
 
     /// <summary>The utility of the state that they lead to.</summary>
     public decimal Utility { get; }
+
+    /// <summary>The problem's metric after those steps, under the planner's weights; null without one.</summary>
+    public decimal? Metric { get; init; }
 }

@@ -1,4 +1,3 @@
-using Osp.Model;
 using Osp.Search;
 
 namespace OspCompiled;
@@ -9,11 +8,11 @@ public sealed partial class Replanner
     private const int Searching = 1, Disposed = 2;
 
     private readonly Planner _engine;
+    private readonly ResultReader _reader;
     private readonly EventHandler _onImproved;
     private readonly CancellationTokenSource _disposal = new();
     private EventHandler? _improved;
     private PlanStep[] _plan = new PlanStep[64];
-    private Scale _utilityScale;
     private bool _isBegun;
     private int _state;
 
@@ -48,26 +47,37 @@ public sealed partial class Replanner
     }
 
     /// <summary>The plan's utility; 0 without a plan.</summary>
-    public decimal Utility => _utilityScale.ToDecimal(Engine.Utility);
+    public decimal Utility => Reader.Utility;
 
     /// <summary>The plan's cost; 0 without a plan.</summary>
-    public decimal Cost => Engine.Situation.CostScale.ToDecimal(_engine.Cost);
+    public decimal Cost => Reader.Cost;
 
     /// <summary>No plan has more utility than this.</summary>
-    public decimal UpperBound => _utilityScale.ToDecimal(Engine.UpperBound);
+    public decimal UpperBound => Reader.UpperBound;
 
-    /// <summary>The most utility that more search could add; null without a plan.</summary>
-    public decimal? Gap => HasPlan ? UpperBound - Utility : null;
+    /// <summary>The plan's value under the problem's metric; null without a plan or a metric.</summary>
+    public decimal? Metric => Reader.Metric;
+
+    /// <summary>No plan has a better metric than this; null without a metric, or while no bound is known.</summary>
+    public decimal? MetricBound => Reader.MetricBound;
+
+    /// <summary>What the plan leaves of each budget. The span is valid until this is read again.</summary>
+    public ReadOnlySpan<BudgetUse> Budgets => Reader.Budgets;
+
+    /// <summary>The most that more search could improve the utility or the metric; null without a plan or a bound.</summary>
+    public decimal? Gap => Reader.Gap;
 
     /// <summary>The work of the present search.</summary>
     public SearchStatistics Statistics => Engine.Statistics;
 
-    private Planner Engine
+    private Planner Engine => Reader.Engine;
+
+    private ResultReader Reader
     {
         get
         {
             ThrowIfDisposed();
-            return _engine;
+            return _reader;
         }
     }
 
@@ -111,7 +121,7 @@ public sealed partial class Replanner
     }
 
     /// <summary>A copy of the result that outlives the next search and the planner.</summary>
-    public PlanResult ToResult() => new(Engine, _utilityScale, _circumstances.Steps.StepOf);
+    public PlanResult ToResult() => Reader.ToResult(_circumstances.Steps.StepOf);
 
     /// <summary>Frees the native memory. A search that is under way keeps it until it returns; one on the thread pool is stopped, and its task throws.</summary>
     public void Dispose()
@@ -126,7 +136,7 @@ public sealed partial class Replanner
     private void Restart()
     {
         _isBegun = false;
-        _utilityScale = _circumstances.WriteTo(_engine);
+        _reader.Prepare();
         _engine.Begin();
         _isBegun = true;
     }

@@ -18,6 +18,9 @@ internal sealed class StepCosts(ProblemScope scope, StepTable table, OspTask tas
 
     public bool IsEdited => _costs.Count > 0;
 
+    /// <summary>No cost that was set is dearer, or has more digits; -1 digits if none was.</summary>
+    public (decimal Dearest, int Digits) Extent => IsEdited ? _extent : (0, -1);
+
     /// <summary>The coarsest unit in which every cost is whole.</summary>
     public Scale Unit => new(Math.Max(task.CostScale.Digits, ExtentWithout(-1).Digits));
 
@@ -65,15 +68,7 @@ internal sealed class StepCosts(ProblemScope scope, StepTable table, OspTask tas
         return units;
     }
 
-    /// <summary>The task with these costs, no bound and another goal.</summary>
-    public OspTask Reprice(ImmutableArray<Fact> goal)
-    {
-        Scale unit = Unit;
-        ImmutableArray<GroundOperator> operators =
-            [.. task.Operators.Select((action, index) => new GroundOperator(action.Name, action.Preconditions, action.Effects, UnitsOf(index, unit)) { Numeric = action.Numeric })];
-        var structure = new TaskStructure(task.Variables, operators, task.Structure.Axioms) { Numerics = task.Structure.Numerics };
-        return new OspTask(structure, task.InitialState, task.Rewards, OspTask.NoBound, goal, new TaskTraits(unit, task.UtilityScale, task.Traits.IsClassical, task.Traits.MutexGroups));
-    }
+    public bool IsSet(int action) => _costs.ContainsKey(table.Ids[action]);
 
     private bool TryExtend((decimal Dearest, int Digits) extent, decimal cost)
     {

@@ -1,6 +1,7 @@
 using Osp.Model;
 using Osp.Pddl;
 using Osp.Pddl.Lifted;
+using Osp.Search.Tasks;
 
 namespace OspCompiled;
 
@@ -28,6 +29,9 @@ internal sealed class UtilityTable
     /// <summary>Rises with each change.</summary>
     public long Version { get; private set; }
 
+    /// <summary>Whether the problem's utilities of formulas still count. They cannot be changed one by one.</summary>
+    public bool HasFormulas { get; private set; }
+
     public bool IsAllZero => _tally.IsZero;
 
     public OrderedDictionary<int, decimal>.Enumerator GetEnumerator() => _values.GetEnumerator();
@@ -53,12 +57,15 @@ internal sealed class UtilityTable
         for (int index = 0; index < _values.Count; index++)
             _values.SetAt(index, 0m);
         _tally.Clear();
-        Version++;
+        (HasFormulas, Version) = (false, Version + 1);
     }
 
     public void Reset()
     {
         Clear();
+        HasFormulas = true;
+        foreach (FormulaUtility utility in _facts.Scope.Lifted.FormulaUtilities)
+            _tally.Replace(0, Amounts.Exact(utility.Value));
         foreach (var (atom, value) in _original)
         {
             _tally.Replace(0, value);
@@ -69,6 +76,8 @@ internal sealed class UtilityTable
     public decimal UtilityOf(WorldState state)
     {
         decimal total = 0;
+        foreach (FormulaUtility utility in HasFormulas ? _facts.Scope.Lifted.FormulaUtilities : [])
+            total += state.Derived().Holds(utility) ? utility.Value : 0;
         foreach (var (atom, value) in _values)
         {
             if (value != 0 && state.Holds(_atoms.KeyOf(atom)))
@@ -79,9 +88,16 @@ internal sealed class UtilityTable
     }
 
     /// <summary>Gives the search these utilities, in the coarsest unit in which all are whole, and returns that unit.</summary>
-    public Scale WriteTo(Situation situation)
+    public Scale WriteTo(Situation situation, OspTask task)
     {
         (Scale scale, long constant) = (_tally.Unit, 0);
+        ReadOnlySpan<Reward> formulas = task.Rewards.AsSpan()[_original.Length..];
+        foreach (Reward reward in formulas)
+        {
+            if (reward.Fact is { } fact)
+                situation.SetUtility(fact, 0);
+        }
+
         foreach (var (atom, value) in _values)
         {
             long units = scale.TryFloor(value, out long whole) ? whole : throw new OverflowException();
@@ -89,6 +105,15 @@ internal sealed class UtilityTable
             if (mapped.Role == AtomRole.Fact)
                 situation.SetUtility(mapped.Fact, units);
             else if (mapped.Role == AtomRole.AlwaysTrue)
+                constant += units;
+        }
+
+        foreach (Reward reward in HasFormulas ? formulas : [])
+        {
+            long units = scale.TryFloor(task.UtilityScale.ToDecimal(reward.Value), out long whole) ? whole : throw new OverflowException();
+            if (reward.Fact is { } fact)
+                situation.SetUtility(fact, situation.Utilities[situation.Facts.Number(fact)] + units);
+            else if (reward.IsAlwaysTrue)
                 constant += units;
         }
 

@@ -22,6 +22,9 @@ public static class ComputedNumbers
     /// <inheritdoc cref="Replanner.SetCost"/>
     public static void SetCost(this Replanner planner, PlanStep step, double cost) => planner.SetCost(step, Round(cost));
 
+    /// <inheritdoc cref="Replanner.SetWeight"/>
+    public static void SetWeight(this Replanner planner, string preference, double weight) => planner.SetWeight(preference, Round(weight));
+
     /// <summary>Sets <see cref="Replanner.Budget"/>; positive infinity is no limit.</summary>
     public static void SetBudget(this Replanner planner, double budget) => planner.Budget = double.IsPositiveInfinity(budget) ? null : Round(budget);
 }

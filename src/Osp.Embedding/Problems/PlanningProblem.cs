@@ -15,10 +15,10 @@ public sealed class PlanningProblem
     private readonly Lazy<ProblemFacts> _facts;
     private StepTable? _steps;
 
-    internal PlanningProblem(ProblemScope scope, Func<OspTask> getTask, Func<SolveOptions?, Planner> createEngine, Func<AtomMap> readMap, ImmutableArray<PddlMessage> warnings)
+    internal PlanningProblem(ProblemScope scope, NumberMap numbers, Func<OspTask> getTask, Func<SolveOptions?, Planner> createEngine, Func<AtomMap> readMap, ImmutableArray<PddlMessage> warnings)
     {
-        (Scope, _getTask, _createEngine, Warnings) = (scope, getTask, createEngine, warnings);
-        _facts = new Lazy<ProblemFacts>(() => new ProblemFacts(scope, readMap()));
+        (Scope, Numbers, _getTask, _createEngine, Warnings) = (scope, numbers, getTask, createEngine, warnings);
+        _facts = new Lazy<ProblemFacts>(() => new ProblemFacts(scope, numbers, readMap()));
     }
 
     /// <summary>The problem's name in PDDL.</summary>
@@ -33,8 +33,8 @@ public sealed class PlanningProblem
     /// <summary>The problem over finite-domain variables, for <see cref="Planner"/>, a reformulation or a heuristic of your own.</summary>
     public OspTask GroundTask => _getTask();
 
-    /// <summary>For a problem with numbers: whether it is known to stay exact under another bound.</summary>
-    internal bool MayChangeBound { get; private init; }
+    /// <summary><see cref="NumberMap.Plain"/> itself for a problem whose only numbers are costs and utilities.</summary>
+    internal NumberMap Numbers { get; }
 
     internal ProblemScope Scope { get; }
 
@@ -74,6 +74,14 @@ public sealed class PlanningProblem
         return Scope.CheckedAtomOf(Scope.KeyOf(index, Scope.Schema.Lifted.Predicates[index].Parameters, arguments));
     }
 
+    /// <summary>A numeric function's term from names, for a problem that has no generated code.</summary>
+    /// <exception cref="ArgumentException">A name is unknown, or the number or a type of the arguments is wrong.</exception>
+    public FluentTerm GetFluent(string function, params ReadOnlySpan<string> arguments)
+    {
+        int index = Scope.Schema.Function(function, arguments.Length);
+        return Scope.CheckedTermOf(Scope.KeyOf(index, Scope.Schema.ParametersOf(index), arguments));
+    }
+
     /// <summary>A step from names, for a problem that has no generated code.</summary>
     /// <exception cref="ArgumentException">A name is unknown, or the number or a type of the arguments is wrong.</exception>
     public PlanStep GetStep(string action, params ReadOnlySpan<string> arguments)
@@ -100,9 +108,12 @@ public sealed class PlanningProblem
     public PlanResult Solve(SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
         using Planner engine = CreateEngine(options);
+        var reader = new ResultReader(this, engine, Numbers.HasComputedCosts ? new Circumstances(this, engine.Task) : null);
+        engine.Options = reader.Relay(engine.Options);
+        reader.Prepare();
         engine.Solve(cancellationToken);
         Telemetry.Report("solve", this, engine);
-        return new PlanResult(engine, engine.Task.UtilityScale, action => Scope.StepOf(Scope.StepKeyOf(engine.Task.Operators[action].Name)));
+        return reader.ToResult(action => Scope.StepOf(Scope.StepKeyOf(engine.Task.Operators[action].Name)));
     }
 
     /// <summary>Runs <see cref="Solve"/> on the thread pool.</summary>
@@ -126,7 +137,7 @@ public sealed class PlanningProblem
     internal StepTable StepsOf(OspTask task) => Volatile.Read(ref _steps) ?? Interlocked.CompareExchange(ref _steps, new StepTable(Scope, task), null) ?? _steps;
 
     private static PlanningProblem Of(ProblemScope scope, Translation translation, ImmutableArray<PddlMessage> warnings) =>
-        new(scope, () => translation.Task, options => Planner.Create(translation.Task, options), () => AtomMap.Of(translation), warnings) { MayChangeBound = translation.Numbers.MayChangeBound };
+        new(scope, Mentions.IsNumeric(scope.Lifted) ? translation.Numbers : NumberMap.Plain, () => translation.Task, options => Planner.Create(translation.Task, options), () => AtomMap.Of(translation), warnings);
 
     private static PlanningProblem Read(SourceFile? first, SourceFile? second, GroundingOptions options, DiagnosticBag diagnostics, CancellationToken cancellation)
     {

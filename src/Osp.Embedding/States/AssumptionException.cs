@@ -1,7 +1,7 @@
 namespace OspCompiled;
 
 /// <summary>
-/// A start state, a utility or a goal is outside what the problem was grounded for, so the answer could not be trusted.
+/// A start state, a utility, a weight, a cost or a goal is outside what the problem was grounded for, so the answer could not be trusted.
 /// The message names the facts, and what to declare so that they may vary.
 /// </summary>
 public sealed class AssumptionException : InvalidOperationException
@@ -39,6 +39,13 @@ public sealed class AssumptionException : InvalidOperationException
 
     internal static AssumptionException NothingChanges(ImmutableArray<Atom> atoms) => new(
         $"The goal on {string.Join(", ", atoms.Take(MostNamed))} never holds, and cannot be searched for: the problem was grounded with no fact that changes.", atoms);
+
+    internal static AssumptionException Number(FluentTerm term, string why) => new(
+        $"{term} cannot start with this value: {why}. Give it the value in the PDDL, or with a builder.");
+
+    internal static AssumptionException Weight(string preference, string why) => new($"The preference '{preference}' cannot have this weight: {why}. Give it the weight in the PDDL, or with a builder.");
+
+    internal static AssumptionException Numeric(string what, string why) => new($"This problem cannot {what}: {why}.");
 
     private static string Declare(Atom atom, string setting) =>
         $"To allow this, add '{atom.Predicate}' to the item metadata Osp{setting} of the PDDL file, or to GroundingOptions.{setting}.";

@@ -1,24 +1,31 @@
+using Osp.Model.Numeric;
 using Osp.Pddl.Lifted;
+using Osp.Pddl.Numerics;
+using Osp.Pddl.Validation;
 
 namespace OspCompiled;
 
-/// <summary>Evaluates lifted conditions in a set of atoms, and steps through the bindings that satisfy one. It allocates nothing once warm.</summary>
+/// <summary>Evaluates lifted conditions and numbers in a state, and steps through the bindings that satisfy a condition. It allocates nothing once warm.</summary>
+/// <remarks>A comparison that reads a term with no value is neither true nor false, and so may be a condition that contains it.</remarks>
 internal sealed class Matcher
 {
     private const int Unbound = -1;
 
     private readonly ProblemScope _scope;
     private readonly KeySet _atoms;
+    private readonly FluentValues _fluents;
     private readonly int[] _cursors, _key;
     private readonly Dictionary<ImmutableArray<int>, int[]> _ranges = [];
 
-    public Matcher(ProblemScope scope, KeySet atoms)
+    public Matcher(ProblemScope scope, KeySet atoms, FluentValues fluents)
     {
-        (_scope, _atoms) = (scope, atoms);
+        (_scope, _atoms, _fluents) = (scope, atoms, fluents);
         LiftedDomain domain = scope.Schema.Lifted;
         int slots = scope.Lifted.Goal?.SlotCount ?? 0, arity = 0;
         foreach (LiftedAction action in domain.Actions)
             slots = Math.Max(slots, action.SlotCount);
+        foreach (FormulaUtility utility in scope.Lifted.FormulaUtilities)
+            slots = Math.Max(slots, utility.SlotCount);
         foreach (LiftedRule rule in domain.Rules)
             slots = Math.Max(slots, rule.SlotCount);
         foreach (LiftedPredicate predicate in domain.Predicates)
@@ -30,8 +37,6 @@ internal sealed class Matcher
 
     /// <summary>The object in each variable's slot.</summary>
     public int[] Binding { get; }
-
-    public static NotSupportedException NoNumbers() => new("A WorldState holds no numeric fluents, so it cannot run a problem that compares or changes them.");
 
     /// <summary>The key of a symbol applied to terms, valid until the next call of any method.</summary>
     public ReadOnlySpan<int> Key(int symbol, ImmutableArray<Term> terms)
@@ -52,32 +57,59 @@ internal sealed class Matcher
 
     public bool Admits(Parameter parameter, int item) => Array.BinarySearch(Range(parameter), item) >= 0;
 
-    public bool Holds(Formula formula) => formula switch
-    {
-        Formula.Atom atom => _atoms.Contains(Key(atom.Predicate, atom.Arguments)),
-        Formula.Equal equal => Value(equal.Left) == Value(equal.Right),
-        Formula.Not not => !Holds(not.Body),
-        Formula.And and => !AnyIs(and.Parts, false),
-        Formula.Or or => AnyIs(or.Parts, true),
-        Formula.ForAll all => !First(all.Variables, all.Body, wanted: false),
-        Formula.Exists exists => First(exists.Variables, exists.Body),
-        _ => throw NoNumbers(),
-    };
+    public bool Holds(Formula formula) => Is(formula, true);
 
-    /// <summary>Binds the variables to the first objects for which the formula has the wanted value.</summary>
-    public bool First(ImmutableArray<Parameter> variables, Formula formula, bool wanted = true)
+    /// <summary>A number's value, or null if it has none. Only a metric needs a tally.</summary>
+    /// <exception cref="OverflowException">A result cannot be held exactly.</exception>
+    public Rational? Evaluate(Quantity quantity, PlanTally? tally = null)
+    {
+        switch (quantity)
+        {
+            case Quantity.Number number:
+                return Fractions.Of(number.Value);
+            case Quantity.Call { Function: LiftedFunction.TotalCost } when tally is not null:
+                return tally.TotalCost;
+            case Quantity.Call call:
+                return _fluents[_fluents.Find(Key(call.Function, call.Arguments))];
+            case Quantity.Violations violations:
+                return new Rational(tally!.ViolationsOf(violations.Name));
+            case Quantity.Operation operation:
+                Rational? result = Evaluate(operation.Operands[0], tally);
+                for (int index = 1; index < operation.Operands.Length; index++)
+                    result = FluentReader.Combine(operation.Kind, result, Evaluate(operation.Operands[index], tally));
+                return result;
+            default:
+                return new Rational(tally!.Steps);
+        }
+    }
+
+    /// <summary>Binds the variables to the first objects for which the formula has, or with <paramref name="isMet"/> false lacks, a value.</summary>
+    public bool First(ImmutableArray<Parameter> variables, Formula formula, bool value = true, bool isMet = true)
     {
         if (variables.IsEmpty)
-            return Holds(formula) == wanted;
+            return Is(formula, value) == isMet;
         foreach (Parameter variable in variables)
             Binding[variable.Slot] = _cursors[variable.Slot] = Unbound;
-        return Seek(variables, formula, wanted, 0);
+        return Seek(variables, formula, value, isMet, 0);
     }
 
     /// <summary>Goes on from the binding that <see cref="First"/> or this method last found.</summary>
-    public bool Next(ImmutableArray<Parameter> variables, Formula formula) => Seek(variables, formula, true, variables.Length - 1);
+    public bool Next(ImmutableArray<Parameter> variables, Formula formula, bool value = true, bool isMet = true) => Seek(variables, formula, value, isMet, variables.Length - 1);
 
-    private bool Seek(ImmutableArray<Parameter> variables, Formula formula, bool wanted, int depth)
+    private bool Is(Formula formula, bool value) => formula switch
+    {
+        Formula.Atom atom => _atoms.Contains(Key(atom.Predicate, atom.Arguments)) == value,
+        Formula.Equal equal => (Value(equal.Left) == Value(equal.Right)) == value,
+        Formula.Compare compare => Evaluate(compare.Left) - Evaluate(compare.Right) is { } difference && (((int)compare.Signs & (1 << (difference.Sign + 1))) != 0) == value,
+        Formula.Not not => Is(not.Body, !value),
+        Formula.And and => value ? !Any(and.Parts, true, isMet: false) : Any(and.Parts, false, isMet: true),
+        Formula.Or or => value ? Any(or.Parts, true, isMet: true) : !Any(or.Parts, false, isMet: false),
+        Formula.ForAll all => value ? !First(all.Variables, all.Body, true, isMet: false) : First(all.Variables, all.Body, false),
+        Formula.Exists exists => value ? First(exists.Variables, exists.Body) : !First(exists.Variables, exists.Body, false, isMet: false),
+        _ => throw new ArgumentOutOfRangeException(nameof(formula)),
+    };
+
+    private bool Seek(ImmutableArray<Parameter> variables, Formula formula, bool value, bool isMet, int depth)
     {
         while (depth >= 0)
         {
@@ -92,8 +124,8 @@ internal sealed class Matcher
 
             Binding[slot] = range[_cursors[slot]];
             if (depth < variables.Length - 1)
-                depth += wanted && IsRefuted(formula) ? 0 : 1;
-            else if (Holds(formula) == wanted)
+                depth += value == isMet && IsRefuted(formula) ? 0 : 1;
+            else if (Is(formula, value) == isMet)
                 return true;
         }
 
@@ -114,11 +146,11 @@ internal sealed class Matcher
         return false;
     }
 
-    private bool AnyIs(ImmutableArray<Formula> parts, bool value)
+    private bool Any(ImmutableArray<Formula> parts, bool value, bool isMet)
     {
         foreach (Formula part in parts)
         {
-            if (Holds(part) == value)
+            if (Is(part, value) == isMet)
                 return true;
         }
 

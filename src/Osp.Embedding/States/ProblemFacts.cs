@@ -8,19 +8,22 @@ namespace OspCompiled;
 internal sealed class ProblemFacts
 {
     private readonly AtomMap _map;
-    private readonly KeyTable _terms = new();
     private readonly ulong[] _mustHold, _mayHold;
 
-    public ProblemFacts(ProblemScope scope, AtomMap map)
+    public ProblemFacts(ProblemScope scope, NumberMap numbers, AtomMap map)
     {
-        (Scope, _map) = (scope, map);
+        (Scope, Numbers, _map) = (scope, numbers, map);
+        KeepsCost = IsNumeric && scope.Lifted.UsesCosts && Mentions.StateReadsCost(scope.Lifted);
         foreach (MappedAtom mapped in map.Atoms)
             Atoms.Intern(ProblemScope.KeyOf(mapped.Atom));
         foreach (AtomValue utility in scope.Lifted.Utilities)
             Atoms.Intern(ProblemScope.KeyOf(utility.Atom));
         int[] initial = [.. scope.Lifted.Init.Select(atom => Atoms.Intern(ProblemScope.KeyOf(atom)))];
         foreach (AtomValue value in scope.Lifted.FunctionValues)
-            _terms.Intern(ProblemScope.KeyOf(value.Atom));
+            Terms.Intern(ProblemScope.KeyOf(value.Atom));
+        CostTerm = Terms.Intern([LiftedFunction.TotalCost]);
+        foreach (FluentUse fluent in numbers.Fluents)
+            Terms.Intern(ProblemScope.KeyOf(fluent.Term));
         LastStratum = -1;
         foreach (LiftedPredicate predicate in scope.Schema.Lifted.Predicates)
             LastStratum = Math.Max(LastStratum, predicate.Stratum);
@@ -48,8 +51,22 @@ internal sealed class ProblemFacts
     /// <summary>-1 when nothing is derived.</summary>
     public int LastStratum { get; }
 
-    /// <summary>The value of a cost function, if it has one.</summary>
-    public decimal? ValueOf(ReadOnlySpan<int> term) => _terms.Find(term) is >= 0 and int id ? Scope.Lifted.FunctionValues[id].Value : null;
+    public NumberMap Numbers { get; }
+
+    /// <summary>Whether it has more numbers than constant costs and utilities of atoms.</summary>
+    public bool IsNumeric => !ReferenceEquals(Numbers, NumberMap.Plain);
+
+    /// <summary>The terms that have a value at the start, in their order; then <c>total-cost</c>, and those that only get one later.</summary>
+    public KeyTable Terms { get; } = new();
+
+    /// <summary>The number of <c>total-cost</c> among the <see cref="Terms"/>.</summary>
+    public int CostTerm { get; }
+
+    /// <summary>Whether a condition or an effect reads <c>total-cost</c>, so that states hold it.</summary>
+    public bool KeepsCost { get; }
+
+    /// <summary>The value that the problem gives a term, by its number in any <see cref="FluentValues"/>; null for none, and for -1.</summary>
+    public decimal? StartOf(int term) => term == CostTerm ? Scope.Lifted.InitialCost : (uint)term < (uint)CostTerm ? Scope.Lifted.FunctionValues[term].Value : null;
 
     /// <summary>What became of an atom, by its number in any <see cref="KeySet"/> of this problem.</summary>
     public MappedAtom Describe(int id) =>

@@ -1,26 +1,49 @@
+using Osp.Model.Numeric;
 using Osp.Pddl.Lifted;
 
 namespace OspCompiled;
 
 /// <summary>
-/// Runs the domain's own actions and rules on a set of atoms, in place. It does not use the ground task,
+/// Runs the domain's own actions and rules on a state, in place. It does not use the ground task,
 /// so it is right for actions and facts that grounding dropped.
 /// </summary>
-internal sealed class Simulator(ProblemFacts facts, KeySet atoms)
+internal sealed class Simulator
 {
-    private readonly ProblemScope _scope = facts.Scope;
-    private readonly LiftedDomain _domain = facts.Scope.Schema.Lifted;
-    private readonly Matcher _matcher = new(facts.Scope, atoms);
+    private readonly ProblemFacts _facts;
+    private readonly KeySet _atoms;
+    private readonly ProblemScope _scope;
+    private readonly LiftedDomain _domain;
+    private readonly Matcher _matcher;
+    private readonly StepArithmetic _arithmetic;
     private readonly List<int> _deleted = [], _added = [];
-    private readonly bool _changesFluents = facts.Scope.Schema.Lifted.Actions.Any(action => !action.Updates.IsEmpty);
     private LiftedAction? _accepted;
 
+    public Simulator(ProblemFacts facts, KeySet atoms, FluentValues fluents)
+    {
+        (_facts, _atoms, _scope, _domain, _matcher) = (facts, atoms, facts.Scope, facts.Scope.Schema.Lifted, new Matcher(facts.Scope, atoms, fluents));
+        _arithmetic = new StepArithmetic(facts, _matcher, fluents);
+    }
+
     public bool IsGoal => _scope.Lifted.Goal is not { } goal || _matcher.Holds(goal.Condition);
+
+    /// <summary>That of the step that <see cref="Try"/> has just accepted.</summary>
+    public Rational ExactCost => _arithmetic.ExactCost;
+
+    public bool Holds(FormulaUtility utility) => _matcher.Holds(utility.Condition);
+
+    /// <summary>Counts the preferences that the step which <see cref="Try"/> has just accepted violates.</summary>
+    public void CountViolations(PlanTally tally) => Count(_accepted!.Preferences, tally);
+
+    /// <summary>Counts the goal's violated preferences, and gives the metric of a plan that ends here, if it has a value.</summary>
+    public Rational? Conclude(PlanTally tally)
+    {
+        Count(_scope.Lifted.Goal?.Preferences ?? [], tally);
+        return _scope.Lifted.Metric is { } metric ? _matcher.Evaluate(metric.Value, tally) : null;
+    }
 
     /// <summary>Binds a step, and gives its cost if it applies.</summary>
     public decimal? Try(PlanStep step)
     {
-        ThrowIfFluentsChange();
         ArgumentNullException.ThrowIfNull(step);
         ReadOnlySpan<int> key = _scope.FillStep(stackalloc int[step.Arguments.Length + 1], step);
         foreach (int index in _scope.Schema.NamesakesOf(key[0]))
@@ -29,8 +52,8 @@ internal sealed class Simulator(ProblemFacts facts, KeySet atoms)
             bool fits = _accepted.Parameters.Length == step.Arguments.Length;
             for (int slot = 0; fits && slot < step.Arguments.Length; slot++)
                 fits = _matcher.Admits(_accepted.Parameters[slot], _matcher.Binding[slot] = key[slot + 1]);
-            if (fits && _matcher.Holds(_accepted.Precondition))
-                return CostOf(_accepted);
+            if (fits && _matcher.Holds(_accepted.Precondition) && CostOf(_accepted) is { } cost)
+                return cost;
         }
 
         return null;
@@ -47,21 +70,21 @@ internal sealed class Simulator(ProblemFacts facts, KeySet atoms)
             {
                 ReadOnlySpan<int> key = _matcher.Key(effect.Atom.Predicate, effect.Atom.Arguments);
                 if (!effect.IsDelete)
-                    _added.Add(atoms.Intern(key));
-                else if (atoms.Find(key) is >= 0 and int id)
+                    _added.Add(_atoms.Intern(key));
+                else if (_atoms.Find(key) is >= 0 and int id)
                     _deleted.Add(id);
             }
         }
 
+        _arithmetic.Commit();
         foreach (int id in _deleted)
-            atoms.Set(id, false);
+            _atoms.Set(id, false);
         foreach (int id in _added)
-            atoms.Set(id, true);
+            _atoms.Set(id, true);
     }
 
     public List<PlanStep> Applicable()
     {
-        ThrowIfFluentsChange();
         List<PlanStep> steps = [];
         for (int index = 0; index < _domain.Actions.Length; index++)
         {
@@ -79,13 +102,13 @@ internal sealed class Simulator(ProblemFacts facts, KeySet atoms)
     /// <summary>Recomputes the derived atoms from the others.</summary>
     public void Derive()
     {
-        for (int id = atoms.Next(0); id >= 0; id = atoms.Next(id + 1))
+        for (int id = _atoms.Next(0); id >= 0; id = _atoms.Next(id + 1))
         {
-            if (_scope.Schema.IsDerived(atoms.KeyOf(id)[0]))
-                atoms.Set(id, false);
+            if (_scope.Schema.IsDerived(_atoms.KeyOf(id)[0]))
+                _atoms.Set(id, false);
         }
 
-        for (int stratum = 0; stratum <= facts.LastStratum; stratum++)
+        for (int stratum = 0; stratum <= _facts.LastStratum; stratum++)
         {
             for (bool changed = true; changed;)
             {
@@ -96,36 +119,22 @@ internal sealed class Simulator(ProblemFacts facts, KeySet atoms)
         }
     }
 
-    private void ThrowIfFluentsChange()
+    private void Count(ImmutableArray<LiftedPreference> preferences, PlanTally tally)
     {
-        if (_changesFluents)
-            throw Matcher.NoNumbers();
+        foreach (var (name, variables, condition) in preferences)
+        {
+            for (bool found = _matcher.First(variables, condition, isMet: false); found; found = _matcher.Next(variables, condition, isMet: false))
+                tally.Violate(name);
+        }
     }
 
     private bool Fire(LiftedRule rule)
     {
         bool changed = false;
         for (bool found = _matcher.First(rule.Parameters, rule.Body); found; found = _matcher.Next(rule.Parameters, rule.Body))
-            changed |= atoms.Set(atoms.Intern(_matcher.Key(rule.Predicate, rule.Parameters.Length)), true);
+            changed |= _atoms.Set(_atoms.Intern(_matcher.Key(rule.Predicate, rule.Parameters.Length)), true);
         return changed;
     }
 
-    private decimal? CostOf(LiftedAction action)
-    {
-        if (!_scope.Lifted.UsesCosts)
-            return 1;
-
-        decimal total = 0;
-        foreach (LiftedCost cost in action.Costs)
-        {
-            for (bool due = _matcher.First(cost.Variables, cost.Condition); due; due = _matcher.Next(cost.Variables, cost.Condition))
-            {
-                if ((cost.Function < 0 ? cost.Amount : facts.ValueOf(_matcher.Key(cost.Function, cost.Arguments))) is not { } amount)
-                    return null;
-                total += amount;
-            }
-        }
-
-        return total;
-    }
+    private decimal? CostOf(LiftedAction action) => _arithmetic.TryRun(action) ? _arithmetic.Cost : null;
 }

@@ -1,9 +1,10 @@
+using Osp.Model.Numeric;
 using Osp.Pddl.Lifted;
 using Osp.Pddl.Validation;
 
 namespace OspCompiled;
 
-/// <summary>What is true in a problem's world at one moment. It can be read, edited and stepped forward, and is for one thread at a time.</summary>
+/// <summary>The facts and numbers of a problem's world at one moment. It can be read, edited and stepped forward, and is for one thread at a time.</summary>
 /// <remarks>
 /// A state runs the domain as it is written, so it also knows the facts and actions that the search has no use for.
 /// Reading, editing, copying and applying allocate nothing once warm.
@@ -16,7 +17,7 @@ public sealed class WorldState
 
     internal WorldState(ProblemFacts facts)
     {
-        (_facts, _scope, Atoms) = (facts, facts.Scope, new KeySet(facts.Atoms));
+        (_facts, _scope, Atoms, Fluents) = (facts, facts.Scope, new KeySet(facts.Atoms), new FluentValues(facts));
         Reset();
     }
 
@@ -29,10 +30,12 @@ public sealed class WorldState
     /// <summary>The true atoms. The derived ones are right only after <see cref="Derived"/>.</summary>
     internal KeySet Atoms { get; }
 
+    internal FluentValues Fluents { get; }
+
     /// <summary>Rises with each change.</summary>
     internal long Version { get; private set; }
 
-    private Simulator Simulator => field ??= new Simulator(_facts, Atoms);
+    private Simulator Simulator => field ??= new Simulator(_facts, Atoms, Fluents);
 
     /// <summary>Whether an atom is true. Setting one changes no other: to move something, clear its old place too.</summary>
     /// <exception cref="ArgumentException">The problem has no such object or predicate, or a derived atom is set.</exception>
@@ -46,6 +49,21 @@ public sealed class WorldState
             ReadOnlySpan<int> key = _scope.FillAtom(stackalloc int[atom.Arguments.Length + 1], atom);
             if ((value ? Atoms.Intern(key) : Atoms.Find(key)) is >= 0 and int id && Atoms.Set(id, value))
                 Changed();
+        }
+    }
+
+    /// <summary>The value of a numeric fluent, or null if it has none. The state holds fractions exactly, and gives the nearest decimal.</summary>
+    /// <exception cref="ArgumentException">The problem has no such object or function, or the number is too large.</exception>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1043", Justification = "A state is a map from fluents to numbers.")]
+    public decimal? this[in FluentTerm fluent]
+    {
+        get => Fluents[Fluents.Find(_scope.FillTerm(stackalloc int[fluent.Call.Arguments.Length + 1], fluent))]?.ToDecimal();
+        set
+        {
+            Rational? exact = value is { } number ? Amounts.ToRational(number) : (Rational?)null;
+            int term = Fluents.Intern(_scope.FillTerm(stackalloc int[fluent.Call.Arguments.Length + 1], fluent));
+            Fluents[term] = term == _facts.CostTerm ? exact ?? throw new ArgumentNullException(nameof(value), "(total-cost) always has a value.") : exact;
+            Changed();
         }
     }
 
@@ -79,7 +97,18 @@ public sealed class WorldState
             facts.Add(new GroundAtom(Atoms.KeyOf(id)[0], [.. Atoms.KeyOf(id)[1..]]));
         Span<int> key = _scope.FillStep(new int[step.Arguments.Length + 1], step);
         var action = new GroundAction(key[0], [.. key[1..]]);
-        return new LiftedInterpreter(_scope.Lifted).Apply(new LiftedState(facts), action).Failure;
+        Dictionary<GroundAtom, Rational> values = [];
+        LiftedProblem problem = _scope.Lifted;
+        foreach (var (id, value) in Fluents)
+        {
+            var term = new GroundAtom(Fluents.KeyOf(id)[0], [.. Fluents.KeyOf(id)[1..]]);
+            if (value is null)
+                problem = problem with { FunctionValues = problem.FunctionValues.RemoveAll(known => known.Atom.Equals(term)) };
+            else
+                values[term] = value.Value;
+        }
+
+        return new LiftedInterpreter(problem).Apply(new LiftedState(facts, values), action).Failure;
     }
 
     /// <summary>Changes the state as a step does, and returns the step's cost.</summary>
@@ -103,6 +132,7 @@ public sealed class WorldState
     public void Reset()
     {
         Atoms.CopyFrom(_facts.Initial);
+        Fluents.Reset();
         Changed();
     }
 
@@ -115,6 +145,7 @@ public sealed class WorldState
         if (source == this)
             return;
         Atoms.CopyFrom(source.Atoms);
+        Fluents.CopyFrom(source.Fluents);
         Changed();
         _isDerived = source._isDerived;
     }
@@ -137,7 +168,8 @@ public sealed class WorldState
         return Atoms.Contains(key);
     }
 
-    private Simulator Derived()
+    /// <summary>The simulator, with the derived atoms brought up to date.</summary>
+    internal Simulator Derived()
     {
         if (!_isDerived && _facts.LastStratum >= 0)
             Simulator.Derive();

@@ -1,3 +1,4 @@
+using Osp.Pddl.Checking;
 using Osp.Pddl.Lifted;
 
 namespace OspCompiled;
@@ -14,6 +15,8 @@ internal sealed class DomainSchema(LiftedDomain lifted, Func<int, ImmutableArray
     public ImmutableArray<PddlObject> Constants { get; } = [.. lifted.Constants.Select((constant, index) => new PddlObject(lifted, constant, index))];
 
     public NameIndex Predicates { get; } = new("predicate", lifted.Predicates.Select(predicate => predicate.Name));
+
+    public NameIndex Functions { get; } = new("function", lifted.Functions.Select(function => function.Name));
 
     public NameIndex Actions { get; } = new("action", lifted.Actions.Select(action => action.Name));
 
@@ -37,6 +40,13 @@ internal sealed class DomainSchema(LiftedDomain lifted, Func<int, ImmutableArray
     }
 
     public int Predicate(string name, int arity) => WithArity(name, Predicates[name], Lifted.Predicates[Predicates[name]].Parameters.Length, arity);
+
+    /// <summary>The index of a function, or <see cref="LiftedFunction.TotalCost"/>.</summary>
+    public int Function(string name, int arity) => string.Equals(name, Vocabulary.TotalCost, StringComparison.OrdinalIgnoreCase)
+        ? WithArity(name, LiftedFunction.TotalCost, 0, arity)
+        : WithArity(name, Functions[name], Lifted.Functions[Functions[name]].Parameters.Length, arity);
+
+    public ImmutableArray<Parameter> ParametersOf(int function) => function == LiftedFunction.TotalCost ? [] : Lifted.Functions[function].Parameters;
 
     public int Action(string name, int arity)
     {

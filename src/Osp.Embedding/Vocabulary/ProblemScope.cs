@@ -38,6 +38,10 @@ internal sealed class ProblemScope
     /// <summary>Fills a key that is one longer than the atom's arguments, and returns it.</summary>
     public Span<int> FillAtom(Span<int> key, scoped in Atom atom) => Fill(key, Schema.Lifted.Predicates[key[0] = Schema.PredicateOf(atom)].Parameters, atom.Arguments);
 
+    /// <summary>Fills a key that is one longer than the term's arguments, and returns it.</summary>
+    public Span<int> FillTerm(Span<int> key, scoped in FluentTerm term) =>
+        Fill(key, Schema.ParametersOf(key[0] = Schema.Function(term.Function, key.Length - 1)), term.Call.Arguments);
+
     /// <summary>Fills a key that is one longer than the step's arguments, and returns it.</summary>
     public Span<int> FillStep(Span<int> key, PlanStep step) => Settle(Fill(key, Schema.Lifted.Actions[key[0] = Schema.ActionOf(step)].Parameters, step.Arguments.AsSpan()));
 
@@ -69,6 +73,11 @@ internal sealed class ProblemScope
     }
 
     public Atom AtomOf(ReadOnlySpan<int> key) => new(Schema.Lifted, key[0], ObjectsOf(key[1..]).AsSpan());
+
+    /// <exception cref="ArgumentException">An object is of another type than its parameter.</exception>
+    public FluentTerm CheckedTermOf(int[] key) => TermOf(WithTypes(key, new PddlPrinter(Lifted).FunctionName(key[0]), Schema.ParametersOf(key[0])));
+
+    public FluentTerm TermOf(ReadOnlySpan<int> key) => new(new PddlPrinter(Lifted).FunctionName(key[0]), ObjectsOf(key[1..]).AsSpan());
 
     public PlanStep StepOf(ReadOnlySpan<int> key) => Schema.CreateStep(key[0], ObjectsOf(key[1..]));
 

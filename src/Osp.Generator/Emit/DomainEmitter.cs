@@ -20,6 +20,8 @@ internal sealed class DomainEmitter(CodeWriter code, LiftedDomain domain, ApiOpt
         TypedParameter[][] steps = [.. domain.Actions.Select(EmitStep)];
         if (!domain.Predicates.IsEmpty)
             EmitFacts();
+        if (_api.Names.HasFluents)
+            EmitFluents();
         if (!domain.Constants.IsEmpty)
         {
             using (_api.Type($"The constants of the domain {Code(domain.Name)}.", $"{_api.Accessibility} static partial class {DomainNames.Constants}"))
@@ -67,13 +69,31 @@ internal sealed class DomainEmitter(CodeWriter code, LiftedDomain domain, ApiOpt
             {
                 LiftedPredicate predicate = domain.Predicates[index];
                 TypedParameter[] parameters = _api.Parameters(predicate.Parameters, new NameScope([]));
-                string call = parameters.Length <= FewArguments ? $"AtomOf({index}{(parameters.Length > 0 ? ", " : "")}{Arguments(parameters)})" : $"Atom({index}, {ArrayOf(parameters)})";
                 _api.Member(
                     Code(_api.Signature(predicate.Name, predicate.Parameters)) + (predicate.Stratum >= 0 ? ", which is derived" : ""),
-                    $"public static {Library}Atom {names[index]}({_api.Declare(parameters)}) => {_api.Instance}.{call};");
+                    $"public static {Library}Atom {names[index]}({_api.Declare(parameters)}) => {_api.Instance}.{Call("Atom", index, parameters)};");
             }
         }
     }
+
+    private void EmitFluents()
+    {
+        ImmutableArray<string> names = NameScope.ForMembersOf(DomainNames.Fluents, DomainNames.Data).Assign(domain.Functions.Select(function => function.Name), "Fluent");
+        using (_api.Type($"The numeric functions of the domain {Code(domain.Name)}. States and builders take the terms that they make.", $"{_api.Accessibility} static partial class {DomainNames.Fluents}"))
+        {
+            for (int index = 0; index < names.Length; index++)
+            {
+                LiftedFunction function = domain.Functions[index];
+                TypedParameter[] parameters = _api.Parameters(function.Parameters, new NameScope([]));
+                _api.Member(
+                    Code(_api.Signature(function.Name, function.Parameters)),
+                    $"public static {Library}FluentTerm {names[index]}({_api.Declare(parameters)}) => {_api.Instance}.{Call("Fluent", index, parameters)};");
+            }
+        }
+    }
+
+    private static string Call(string method, int index, TypedParameter[] parameters) =>
+        parameters.Length <= FewArguments ? $"{method}Of({index}{(parameters.Length > 0 ? ", " : "")}{Arguments(parameters)})" : $"{method}({index}, {ArrayOf(parameters)})";
 
     private void EmitBuilder()
     {
@@ -95,7 +115,7 @@ internal sealed class DomainEmitter(CodeWriter code, LiftedDomain domain, ApiOpt
                 LiftedFunction function = domain.Functions[index];
                 TypedParameter[] parameters = _api.Parameters(function.Parameters, new NameScope(["Value"]));
                 _api.Member(
-                    $"Gives {Code(_api.Signature(function.Name, function.Parameters))} a value. An action whose cost has none does not apply.",
+                    $"Gives {Code(_api.Signature(function.Name, function.Parameters))} a value. An action that reads one without a value does not apply.",
                     $"public void {setters[index]}({_api.Declare(parameters)}{(parameters.Length > 0 ? ", " : "")}decimal value) => SetValue({index}, {ArrayOf(parameters)}, value);");
             }
         }

@@ -51,6 +51,8 @@ internal sealed class ProblemEmitter(CodeWriter code, Translation translation, P
             code.Line();
             var data = new DataWriter();
             new LiftedWriter(data).Write(_problem);
+            if (Mentions.IsNumeric(_problem))
+                NumberMapCodec.Write(translation.Numbers, data);
             AtomMap.Of(translation).Write(data);
             DataEmitter.Emit(code, "ProblemData", "The problem as it was written, and what grounding assumed of it.", data);
         }

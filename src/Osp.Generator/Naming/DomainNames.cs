@@ -12,6 +12,7 @@ internal sealed record ObjectType(string Name, ImmutableArray<int> Members, bool
 internal sealed class DomainNames
 {
     public const string Facts = "Facts";
+    public const string Fluents = "Fluents";
     public const string Constants = "Constants";
     public const string Builder = "ProblemBuilder";
     public const string Data = "DomainData";
@@ -24,7 +25,8 @@ internal sealed class DomainNames
     public DomainNames(LiftedDomain domain, IEnumerable<string> reservedByUser)
     {
         _domain = domain;
-        var scope = new NameScope([.. Reserved, .. reservedByUser]);
+        HasFluents = !domain.Functions.IsEmpty && Mentions.IsNumeric(domain);
+        var scope = new NameScope([.. Reserved, .. HasFluents ? [Fluents] : Array.Empty<string>(), .. reservedByUser]);
         ImmutableArray<string> plain = scope.Assign(domain.Types.Skip(1).Select(type => type.Name), "Type");
         ImmutableArray<int>[] unions = Combinations(
             domain.Predicates.SelectMany(predicate => predicate.Parameters)
@@ -45,6 +47,9 @@ internal sealed class DomainNames
     public ImmutableArray<ObjectType> Types { get; }
 
     public ImmutableArray<string> Actions { get; }
+
+    /// <summary>Whether there is a class <see cref="Fluents"/>. In any other domain that name stays free.</summary>
+    public bool HasFluents { get; }
 
     /// <summary>Every name that is taken in the domain's namespace.</summary>
     public ImmutableArray<string> TypeNames { get; }

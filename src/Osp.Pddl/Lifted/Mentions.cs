@@ -34,11 +34,14 @@ internal static class Mentions
         problem.Metric is { IsPlainCost: false } || !problem.FormulaUtilities.IsEmpty
         || problem.Domain.Actions.Any(action => !action.Updates.IsEmpty) || Conditions(problem).Any(Compares);
 
+    /// <summary>Whether a domain changes or compares numbers, beside adding constant costs.</summary>
+    public static bool IsNumeric(LiftedDomain domain) => domain.Actions.Any(action => !action.Updates.IsEmpty) || Conditions(domain).Any(Compares);
+
     private static IEnumerable<Formula.Compare> Comparisons(Formula formula) => formula is Formula.Compare compare ? [compare] : formula.Children.SelectMany(Comparisons);
 
-    private static IEnumerable<Formula> Conditions(LiftedProblem problem)
+    private static IEnumerable<Formula> Conditions(LiftedDomain domain)
     {
-        foreach (LiftedAction action in problem.Domain.Actions)
+        foreach (LiftedAction action in domain.Actions)
         {
             yield return action.Precondition;
             foreach (LiftedEffect effect in action.Effects)
@@ -51,8 +54,14 @@ internal static class Mentions
                 yield return preference.Condition;
         }
 
-        foreach (LiftedRule rule in problem.Domain.Rules)
+        foreach (LiftedRule rule in domain.Rules)
             yield return rule.Body;
+    }
+
+    private static IEnumerable<Formula> Conditions(LiftedProblem problem)
+    {
+        foreach (Formula condition in Conditions(problem.Domain))
+            yield return condition;
         foreach (FormulaUtility utility in problem.FormulaUtilities)
             yield return utility.Condition;
         foreach (LiftedPreference preference in problem.Goal?.Preferences ?? [])

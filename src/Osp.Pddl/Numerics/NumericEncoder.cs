@@ -67,11 +67,15 @@ internal sealed class NumericEncoder
         Rewards.Preferences(drafts),
         Rewards.Gains,
         _numbers.HasComputedCosts,
-        MayChangeBound: !_numbers.HasComputedCosts && !_classes.NeedsNoBound);
+        MayChangeBound: !_numbers.HasComputedCosts && !_classes.NeedsNoBound)
+    {
+        Waits = [.. Enumerable.Range(0, drafts.Count).Where(index => drafts[index].Source.Numbers!.Wait > 0)],
+    };
 
     private ResourceLevel LevelOf(ResourceEncoder resource) => new(
         [.. resource.Level.Summands.Select(summand => new LevelTerm(_numbers.Terms[summand.Term].Atom, summand.Factor, _numbers.Terms[summand.Term].Kind == TermKind.HasValue))],
         resource.Level.Constant,
+        resource.UnitsPerOne,
         resource.IsBudget,
         resource.MayRoundDown);
 

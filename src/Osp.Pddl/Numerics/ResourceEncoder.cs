@@ -34,6 +34,9 @@ internal sealed class ResourceEncoder
     /// <summary>Whether no operator raises it.</summary>
     public bool IsBudget { get; }
 
+    /// <summary>The levels in one of the fluent that the resource is named after.</summary>
+    public Rational UnitsPerOne => _gauge.Form.Summands[0].Factor * _gauge.Form.Summands[0].Factor.Sign * _gauge.Scale;
+
     public bool MayRoundDown => _gauge.MayRoundDown;
 
     public IEnumerable<(AtomOperator Action, ResourceUse Use)> Uses => _gauge.Uses.Select(pair => (pair.Key, Encode(pair.Value)));

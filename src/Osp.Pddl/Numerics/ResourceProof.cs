@@ -69,7 +69,7 @@ internal sealed class ResourceProof(AtomTask task, NumericTask numbers, List<Gau
     /// <summary>Whether the step does nothing but set the level, applies at every higher one, and costs nothing that counts.</summary>
     private bool IsWait(Gauge gauge, AtomOperator action, ResourceUse use) =>
         use.Sets && !HasCeiling(use) && use.AtLeast <= use.Change + 1
-        && !options.MayForbidActions && !options.KeepIrrelevant
+        && !options.KeepIrrelevant
         && (task.Costs[action.Cost] == 0 || (task.Table.Problem is { Bound: null, IsClassical: false } && !options.MayChangeBound))
         && KeepsState(action)
         && _touched[action].All(other => other == gauge || other.Uses[action] is { Sets: false, Change: 0 })

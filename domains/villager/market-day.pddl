@@ -1,0 +1,12 @@
+; The villager must be home by nightfall. Gold that is left over is worth a little.
+(define (problem market-day)
+  (:domain villager)
+  (:objects home mill tavern market - place boots lantern lute - ware)
+  (:init (at home) (= (hours) 14) (= (gold) 3) (= (hunger) 2)
+    (hiring mill) (= (wage mill) 6) (hiring tavern) (= (wage tavern) 4) (inn tavern)
+    (sells market boots) (= (price boots) 8) (sells market lantern) (= (price lantern) 5)
+    (sells tavern lute) (= (price lute) 15))
+  (:goal (and (at home)
+    (preference dry-feet (owns boots)) (preference light (owns lantern)) (preference music (owns lute))))
+  (:metric minimize (+ (* 10 (is-violated dry-feet)) (* 6 (is-violated light)) (* 14 (is-violated music))
+                       (* -0.25 (gold)))))
