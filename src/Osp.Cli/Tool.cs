@@ -9,27 +9,14 @@ namespace Osp.Cli;
 /// <summary>The <c>osp</c> command.</summary>
 internal static class Tool
 {
-    /// <summary>One line a command. Each sits in a lambda, so that a run loads only the code of its own.</summary>
-    private static readonly (string Name, Func<Command> Create)[] Commands =
-    [
-        ("solve", () => new SolveCommand()),
-        ("curve", () => new CurveCommand()),
-        ("explain", () => new ExplainCommand()),
-        ("check", () => new CheckCommand()),
-        ("validate", () => new ValidateCommand()),
-        ("generate", () => new GenerateCommand()),
-        ("make-tasks", () => new MakeTasksCommand()),
-        ("reformulate", () => new ReformulateCommand()),
-        ("bench", () => Bench.Commands.BenchCommand.Create()),
-        ("help", () => new HelpCommand()),
-    ];
+    public static int Run(string[] arguments, TextWriter output, TextWriter error) => Run(arguments, output, error, AllCommands.List);
 
-    public static int Run(string[] arguments, TextWriter output, TextWriter error)
+    public static int Run(string[] arguments, TextWriter output, TextWriter error, CommandEntry[] commands)
     {
         try
         {
             // A file's name may start with '@'.
-            ParseResult parsed = CreateRoot(arguments).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            ParseResult parsed = CreateRoot(arguments, commands).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
                 return ReportUsage(parsed, error);
             return parsed.Invoke(new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
@@ -54,16 +41,16 @@ internal static class Tool
         }
     }
 
-    public static bool HasCommand(string name) => Array.Exists(Commands, command => command.Name == name);
+    public static bool HasCommand(string name) => Array.Exists(AllCommands.List, command => command.Name == name);
 
-    private static RootCommand CreateRoot(string[] arguments)
+    private static RootCommand CreateRoot(string[] arguments, CommandEntry[] commands)
     {
         var root = new RootCommand("Finds the plan of the highest utility within a cost budget, and proves it optimal.");
-        int named = arguments.Length == 0 ? -1 : Array.FindIndex(Commands, command => command.Name == arguments[0]);
-        for (int index = 0; index < Commands.Length; index++)
+        int named = arguments.Length == 0 ? -1 : Array.FindIndex(commands, command => command.Name == arguments[0]);
+        for (int index = 0; index < commands.Length; index++)
         {
             if (named < 0 || index == named)
-                root.Add(Commands[index].Create());
+                root.Add(commands[index].Create());
         }
 
         return root;

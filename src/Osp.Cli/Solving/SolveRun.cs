@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Osp.Cli.Engines;
 using Osp.Cli.Shell;
 using Osp.Cli.Supervision;
@@ -133,7 +134,7 @@ internal sealed class SolveRun(TaskInput input, SolveOptions options, Engine eng
 
     private void Search(OspTask task, CancellationToken cancellation)
     {
-        CompiledTask? compiled = engine == Engine.Compiled ? Compile(task, cancellation) : null;
+        CompiledTask? compiled = RuntimeFeature.IsDynamicCodeSupported && engine == Engine.Compiled ? Compile(task, cancellation) : null;
         _clock.Enter(Phase.Searching);
         SolveOptions limited = options with { TimeLimit = watchdog.TimeLeft, ProcessMemoryLimit = watchdog.MemoryLimit, Progress = this, TradeOffResource = _resource };
         Planner planner = _planner = compiled?.CreatePlanner(task, limited) ?? Planner.Create(task, limited);
@@ -142,7 +143,8 @@ internal sealed class SolveRun(TaskInput input, SolveOptions options, Engine eng
         planner.Begin();
         Publish();
 
-        if (engine == Engine.Auto && EnginePolicy.SwitchAfter(task, options) is { } trial && planner.Advance(trial, cancellation) == SolveStatus.Running
+        if (RuntimeFeature.IsDynamicCodeSupported && engine == Engine.Auto
+            && EnginePolicy.SwitchAfter(task, options) is { } trial && planner.Advance(trial, cancellation) == SolveStatus.Running
             && EnginePolicy.IsWorthCompiling(task, trial, watchdog.TimeLeft, watchdog.MemoryLimit - Environment.WorkingSet))
         {
             Publish();

@@ -45,7 +45,7 @@ internal sealed class IntegerPace(IntegerWorker worker) : Pace(worker)
 
     private static Terms TermsOf(Fit fit) => fit switch
     {
-        Fit.Tight => new Terms(LookAfter, 10 * IntegerWorker.WorkPerUnit, 0.15),
+        Fit.Tight => new Terms(Tuning.OthersAfter + 2, 30 * IntegerWorker.WorkPerUnit, 0.15),
         Fit.Hard => new Terms(40, IntegerWorker.WorkPerUnit, 1),
         _ => new Terms(2000, IntegerWorker.WorkPerUnit / 10, 40),
     };

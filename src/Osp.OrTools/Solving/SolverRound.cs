@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
 using Google.OrTools.Sat;
 using Osp.OrTools.Modelling;
@@ -113,6 +114,9 @@ internal sealed class SolverRound : IDisposable
         }
     }
 
+    /// <remarks>OR-Tools finds the callbacks by reflection, which Native AOT must be told of.</remarks>
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, typeof(Listener))]
+    [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, "Google.OrTools.Sat.BestBoundCallbackDelegate", "Google.OrTools")]
     private void Solve(PlanModel model, double limit)
     {
         // One worker is deterministic, and does best on these models with the full linear relaxation. Ctrl+C belongs to the host.

@@ -36,7 +36,7 @@ internal abstract class StructurePace(Worker worker) : Pace(worker)
 
     public override void Review(in Standing standing)
     {
-        if (standing.Successors < Math.Max(_next, standing.FirstRound) || !Applies)
+        if (standing.Successors < Math.Max(_next, standing.FirstInvestment) || !Applies)
             return;
         double share = Work < Tuning.FittingTrial * standing.FirstInvestment ? Tuning.FittingShare : Tuning.LateFittingShare;
         Worker.Grant(_next == 0 ? Tuning.FittingFirstTurn * standing.FirstInvestment : (long)(share * (standing.Effort - _effortAtLast)));

@@ -26,7 +26,7 @@ internal sealed class RoutingPace(RoutingWorker worker, SolveOptions options) : 
 
         double ahead = Math.Max(0, 1 - (standing.Covered / (Tuning.NearProof * Math.Max(1, standing.Bound))));
         double most = Tuning.LeastRoutingShare + (ahead * ahead * Math.Min(Tuning.MostRoutingShare, Math.Max(Tuning.RoutingShareToPrepare, Tuning.RoutingSharePerJob * worker.Jobs)));
-        double least = worker.Leads ? Tuning.LeastRoutingShare * standing.Successors : 0;
+        double least = Math.Max(worker.Leads ? Tuning.LeastRoutingShare * standing.Successors : 0, Math.Min(worker.Preparation + (Tuning.FirstRoutingTrials * Trial), standing.Successors));
         worker.MostThreads = standing.Successors >= others ? options.Threads : 1;
         GrantUpTo(worker.Jobs == 0 ? most * standing.Successors : Math.Max(least, Math.Min(Promise, most * standing.Successors)));
 
@@ -56,6 +56,9 @@ internal static partial class Tuning
 
     /// <summary>Routing is spent when its work has grown this many times over since its last success; sooner if other techniques have better plans.</summary>
     public const double RoutingPatience = 12, TrailingRoutingPatience = 3;
+
+    /// <summary>However near the proof seems, it gets so many trials, which on a few dozen jobs nearly always find the optimum.</summary>
+    public const double FirstRoutingTrials = 6;
 
     /// <summary>The work that it is credited with from the outset, for each pair of jobs. One variation of a tour looks at about every pair.</summary>
     public const double RoutingTrial = 30;
