@@ -32,7 +32,7 @@ internal sealed class PackedArithmetic
     public PackedComparison[] ComparisonsOf(int action) => _operators[action].Comparisons;
 
     /// <summary>Writes the fluents that an operator changes, and the comparisons of those, into a successor that starts as a copy of them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     public void Update(int action, ReadOnlySpan<ulong> state, Span<ulong> successor)
     {
         OperatorArithmetic arithmetic = _operators[action];
@@ -52,7 +52,7 @@ internal sealed class PackedArithmetic
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     public long VariablePenalty(int action, ReadOnlySpan<ulong> state)
     {
         long penalty = 0;

@@ -124,7 +124,7 @@ internal sealed unsafe class PackedRules
             Derive(words);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private void Interpret(int action, ulong* state, ulong* successor)
     {
         for (int index = _firstEffect[action], end = _firstEffect[action + 1]; index < end; index++)
@@ -139,7 +139,7 @@ internal sealed unsafe class PackedRules
             Derive(successor);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private void Derive(ulong* state)
     {
         for (int word = 0; word < _basicBits.Length; word++)

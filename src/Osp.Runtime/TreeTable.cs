@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Osp.Model;
 using Osp.Model.Packing;
 
 namespace Osp.Runtime;
@@ -51,7 +52,7 @@ internal sealed class TreeTable
 
     public int Applicable(ref ulong state, ref int operators) => (int)Visit(0, ref state, ref operators, 0);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private nint Visit(int index, ref ulong state, ref int operators, nint count)
     {
         Node node = At(_nodes, index);

@@ -14,7 +14,12 @@ public sealed partial class Planner
 
     private static readonly long ReportInterval = Stopwatch.Frequency / 10;
     private static readonly TimeSpan ShortSlice = TimeSpan.FromMilliseconds(100);
+#if NET
     private static readonly long DefaultMemoryLimit = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+#else
+    // .NET Standard cannot ask how much there is.
+    private const long DefaultMemoryLimit = 1L << 30;
+#endif
 
     private SolveOptions? _begunWith;
     private long _elapsed;

@@ -97,8 +97,7 @@ public sealed partial class Replanner
         using Turn turn = TakeTurn();
         Restart();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, _disposal.Token);
-        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        Run(Timeout.InfiniteTimeSpan, stop.Token);
+        await Task.Run(() => Run(Timeout.InfiniteTimeSpan, stop.Token), CancellationToken.None).ConfigureAwait(false);
         return ToResult();
     }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text.Json.Serialization;
 using Osp.Pddl.Lifted;
 using OspCompiled.CompilerServices;
@@ -8,7 +9,9 @@ namespace OspCompiled;
 
 /// <summary>A predicate applied to objects, such as <c>(at kite base)</c>. The generated class <c>Facts</c> makes them.</summary>
 /// <remarks>Making one of up to six arguments allocates nothing.</remarks>
+#if NET
 [JsonConverter(typeof(AtomJsonConverter))]
+#endif
 public readonly struct Atom : IEquatable<Atom>
 {
     private const int InlineCount = 6;
@@ -27,7 +30,7 @@ public readonly struct Atom : IEquatable<Atom>
         (_predicate, _count) = (predicate, arguments.Length);
         PddlObject.ThrowIfMissing(arguments, predicate);
         if (arguments.Length <= InlineCount)
-            arguments.CopyTo(_few);
+            arguments.CopyTo(MemoryMarshal.CreateSpan(ref _few.First, InlineCount));
         else
             _many = [.. arguments];
     }
@@ -37,7 +40,7 @@ public readonly struct Atom : IEquatable<Atom>
 
     /// <summary>The objects, in order.</summary>
     [UnscopedRef]
-    public ReadOnlySpan<PddlObject> Arguments => _many ?? ((ReadOnlySpan<PddlObject>)_few)[.._count];
+    public ReadOnlySpan<PddlObject> Arguments => _many ?? MemoryMarshal.CreateReadOnlySpan(ref Unsafe.AsRef(in _few.First), _count);
 
     /// <summary>Null in the default value, and in an atom of no domain.</summary>
     internal LiftedPredicate? Declaration { get; }
@@ -62,9 +65,15 @@ public readonly struct Atom : IEquatable<Atom>
     /// <summary>The atom as PDDL writes it.</summary>
     public override string ToString() => PddlObject.Print(Predicate, Arguments);
 
-    [InlineArray(InlineCount)]
+    // Not an inline array, which Mono lacks. References alone lie in the order in which they are declared.
+    [StructLayout(LayoutKind.Sequential)]
     private struct InlineArguments
     {
-        private PddlObject _first;
+        public PddlObject First;
+        public PddlObject Second;
+        public PddlObject Third;
+        public PddlObject Fourth;
+        public PddlObject Fifth;
+        public PddlObject Sixth;
     }
 }

@@ -1,45 +1,40 @@
 namespace OspCompiled;
 
 /// <summary>Numbers the keys of <see cref="ProblemScope"/> from 0. A look-up allocates nothing.</summary>
+/// <remarks>A dictionary finds an array by a span only from .NET 9 on, so this one holds hashes, and chains the keys that share one.</remarks>
 internal sealed class KeyTable
 {
-    private readonly Dictionary<int[], int>.AlternateLookup<ReadOnlySpan<int>> _ids =
-        new Dictionary<int[], int>(new KeyComparer()).GetAlternateLookup<ReadOnlySpan<int>>();
-
-    private readonly List<int[]> _keys = [];
+    private readonly Dictionary<int, int> _newestOfHash = [];
+    private readonly List<(int[] Key, int Older)> _keys = [];
 
     public int Count => _keys.Count;
 
-    public ReadOnlySpan<int> this[int id] => _keys[id];
+    public ReadOnlySpan<int> this[int id] => _keys[id].Key;
 
     /// <summary>The key's number, or -1.</summary>
-    public int Find(ReadOnlySpan<int> key) => _ids.TryGetValue(key, out int id) ? id : -1;
+    public int Find(ReadOnlySpan<int> key)
+    {
+        int id = _newestOfHash.GetValueOrDefault(Hash(key), -1);
+        while (id >= 0 && !key.SequenceEqual(_keys[id].Key))
+            id = _keys[id].Older;
+        return id;
+    }
 
     /// <summary>The key's number, which is the next one if the key is new.</summary>
     public int Intern(ReadOnlySpan<int> key)
     {
-        if (_ids.TryGetValue(key, out int id))
+        if (Find(key) is >= 0 and int id)
             return id;
-        _keys.Add([.. key]);
-        return _ids.Dictionary[_keys[^1]] = _keys.Count - 1;
+        int hash = Hash(key);
+        _keys.Add(([.. key], _newestOfHash.GetValueOrDefault(hash, -1)));
+        return _newestOfHash[hash] = _keys.Count - 1;
     }
 
-    private sealed class KeyComparer : IEqualityComparer<int[]>, IAlternateEqualityComparer<ReadOnlySpan<int>, int[]>
+    private static int Hash(ReadOnlySpan<int> key)
     {
-        public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
-
-        public bool Equals(ReadOnlySpan<int> alternate, int[] other) => alternate.SequenceEqual(other);
-
-        public int GetHashCode(int[] obj) => GetHashCode(obj.AsSpan());
-
-        public int GetHashCode(ReadOnlySpan<int> alternate)
-        {
-            int hash = 0;
-            foreach (int number in alternate)
-                hash = unchecked((hash * -1521134295) + number);
-            return hash;
-        }
-
-        public int[] Create(ReadOnlySpan<int> alternate) => [.. alternate];
+        int hash = 0;
+        foreach (int number in key)
+            hash = unchecked((hash * -1521134295) + number);
+        return hash;
     }
 }

@@ -9,9 +9,6 @@ internal readonly record struct WholeTerm(long Factor, int Fluent, WholeExpressi
 /// <summary>An <see cref="Expression"/> as a whole numerator, which is a constant plus terms, over a denominator that no state changes.</summary>
 internal sealed record WholeExpression(long Constant, WholeTerm[] Terms, long Denominator)
 {
-    // netstandard2.0 has no name for it.
-    private const MethodImplOptions AggressiveOptimization = (MethodImplOptions)512;
-
     /// <summary>In lowest terms. Null where it reads a fraction, divides by a fluent, or has a factor past 64 bits.</summary>
     public static WholeExpression? Of(Expression expression, ImmutableArray<Fluent> fluents) => UnlessTooLarge(() => Convert(expression, fluents));
 
@@ -20,7 +17,7 @@ internal sealed record WholeExpression(long Constant, WholeTerm[] Terms, long De
 
     /// <summary>The numerator in a packed state.</summary>
     /// <exception cref="OverflowException">It passes 64 bits.</exception>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     public long Evaluate(FluentField[] fields, ReadOnlySpan<ulong> state)
     {
         long sum = Constant;

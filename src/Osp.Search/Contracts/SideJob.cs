@@ -49,7 +49,10 @@ internal sealed class SideJob(IEnumerable<Pause> steps) : IDisposable
     private void Stop()
     {
         _mustStop = true;
-        _task?.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+
+        // Unlike Wait, this does not throw what the job threw.
+        if (_task is not null)
+            Task.WaitAny(_task);
     }
 
     private void Run()

@@ -10,7 +10,7 @@ internal static unsafe class HugePages
     private const int DontNeed = 4;
     private const int UseHugePages = 14;
 
-    private static readonly delegate* unmanaged<void*, nuint, int, int> Advise = FindAdvise();
+    private static readonly delegate* unmanaged[Cdecl]<void*, nuint, int, int> Advise = FindAdvise();
 
     /// <summary>A random probe into a large table misses the TLB as well as the cache unless its pages are huge.</summary>
     public static void Request(void* block, long bytes) => AdviseWholePages(block, bytes, UseHugePages);
@@ -24,11 +24,15 @@ internal static unsafe class HugePages
             _ = Advise(block, (nuint)(bytes - (bytes % Size)), advice);
     }
 
-    private static delegate* unmanaged<void*, nuint, int, int> FindAdvise()
+    private static delegate* unmanaged[Cdecl]<void*, nuint, int, int> FindAdvise()
     {
+#if NET
         bool wanted = OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("OSP_HUGE_PAGES") != "0";
         return wanted && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint address)
-            ? (delegate* unmanaged<void*, nuint, int, int>)address
+            ? (delegate* unmanaged[Cdecl]<void*, nuint, int, int>)address
             : null;
+#else
+        return null;
+#endif
     }
 }

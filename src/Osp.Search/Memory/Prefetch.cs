@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace Osp.Search.Memory;
 
@@ -9,9 +8,13 @@ internal static unsafe class Prefetch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Line(void* address)
     {
-        if (Sse.IsSupported)
-            Sse.Prefetch0(address);
-        else
-            _ = Volatile.Read(ref *(byte*)address);
+#if NET
+        if (System.Runtime.Intrinsics.X86.Sse.IsSupported)
+        {
+            System.Runtime.Intrinsics.X86.Sse.Prefetch0(address);
+            return;
+        }
+#endif
+        _ = Volatile.Read(ref *(byte*)address);
     }
 }

@@ -95,9 +95,9 @@ internal sealed class Bisimulation
                 firstStates[block] = state;
             if (_signatures[state] == _signatures[firstStates[block]])
                 continue;
-            ref int part = ref CollectionsMarshal.GetValueRefOrAddDefault(_parts, LabelSet.Mix(_signatures[state] ^ LabelSet.Mix((ulong)block + 1)), out bool exists);
-            if (!exists)
-                part = ++extraParts[block];
+            ulong key = LabelSet.Mix(_signatures[state] ^ LabelSet.Mix((ulong)block + 1));
+            if (!_parts.TryGetValue(key, out int part))
+                _parts[key] = part = ++extraParts[block];
             partOf[state] = Math.Min(part, extraParts[block]);
         }
 

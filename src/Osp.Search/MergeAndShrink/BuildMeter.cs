@@ -6,6 +6,12 @@ namespace Osp.Search.MergeAndShrink;
 /// <summary>Holds construction to its budget. A step builds its result apart and commits last, so any step can be abandoned.</summary>
 internal sealed class BuildMeter(BuildBudget budget)
 {
+#if NET
+    private const GCCollectionMode Thoroughly = GCCollectionMode.Aggressive;
+#else
+    private const GCCollectionMode Thoroughly = GCCollectionMode.Forced;
+#endif
+
     // Merging leaves the rest of the time to the distance tables, which get a little even when there is none.
     private const double MergingShare = 0.8;
     private const double LeastSecondsForTables = 0.1;
@@ -63,7 +69,7 @@ internal sealed class BuildMeter(BuildBudget budget)
     public void ReleaseGarbage()
     {
         if (Allocated > _garbageAllowance)
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            GC.Collect(GC.MaxGeneration, Thoroughly, blocking: true, compacting: true);
     }
 
     public void Check() => Spend(WorkBetweenChecks);

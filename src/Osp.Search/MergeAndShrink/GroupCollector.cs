@@ -19,7 +19,7 @@ internal sealed class GroupCollector(LabelSet labelSet, int states)
                 labelSet.Remove(label);
             if (!labelSet.IsLive(label))
                 continue;
-            members ??= CollectionsMarshal.GetValueRefOrAddDefault(_groups, new LabelGroupKey(transitions, share), out _) ??= [];
+            members ??= _groups.ListOf(new LabelGroupKey(transitions, share));
             members.Add(label);
         }
     }

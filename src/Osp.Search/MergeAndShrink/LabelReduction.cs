@@ -62,25 +62,25 @@ internal static class LabelReduction
             {
                 if (!labels.IsLive(label))
                     continue;
-                ref int keeper = ref CollectionsMarshal.GetValueRefOrAddDefault(keepers, OutsideOf(label, group.Key, group.Share), out bool exists);
-                if (exists)
+                LabelSignature outside = OutsideOf(label, group.Key, group.Share);
+                if (keepers.TryGetValue(outside, out int keeper))
                     Absorb(keeper, label);
                 else
-                    keeper = label;
+                    keepers[outside] = label;
             }
         }
 
         construction.Meter.Spend(labels.Count);
         for (int label = 0; label < labels.Count; label++)
         {
-            if (construction.GroupOf[label] < 0 && labels.IsLive(label) && keepers.TryGetValue(OutsideOf(label, 0, 0), out int keeper))
+            if (construction.GroupOf[label] < 0 && labels.IsLive(label) && keepers.TryGetValue(OutsideOf(label, UInt128.Zero, 0), out int keeper))
                 Absorb(keeper, label);
         }
 
         return ([.. keepers.Values], absorbed);
 
         LabelSignature OutsideOf(int label, UInt128 key, long share) => new(labels.Signatures[label] - key, labels.PrimaryCosts[label] + share, labels.SecondaryCosts[label]);
-        void Absorb(int keeper, int label) => (CollectionsMarshal.GetValueRefOrAddDefault(absorbed, keeper, out _) ??= []).Add(label);
+        void Absorb(int keeper, int label) => absorbed.ListOf(keeper).Add(label);
     }
 
     private static long[] Unite(long[][] sets, int states, ConstructionContext construction)

@@ -88,7 +88,7 @@ internal sealed class ParetoSearch(Graph reversed, long[] floors, long[] spendab
         for (int state = 0; state < floors.Length; state++)
         {
             if (_settledBudgets[state] > 0 && floors[state] != CostArithmetic.Infinity)
-                Settle(state, 0, (long)Int128.Min((Int128)floors[state] + excess, OspTask.MaxMagnitude));
+                Settle(state, 0, (long)Math.Min((decimal)floors[state] + excess, OspTask.MaxMagnitude));
         }
     }
 

@@ -89,7 +89,7 @@ internal sealed class Product
     private void Pair(int label, int left, int right)
     {
         if (_construction.Labels.IsLive(label))
-            (CollectionsMarshal.GetValueRefOrAddDefault(_pairs, (left, right), out _) ??= []).Add(label);
+            _pairs.ListOf((left, right)).Add(label);
     }
 
     /// <summary>Pairs the sets run by run, so that the result comes out sorted.</summary>

@@ -139,7 +139,7 @@ internal sealed class LagrangianPrices
     /// <summary>The most utility of a plan through a state, if all that keep within the budgets add up to at least <paramref name="sum"/> from there.</summary>
     public long UpperBound(in Lanes sum, ReadOnlySpan<ulong> state, long cost, long bound)
     {
-        ReadOnlySpan<ushort> lanes = MemoryMarshal.CreateReadOnlySpan(in Unsafe.As<Lanes, ushort>(ref Unsafe.AsRef(in sum)), Count);
+        ReadOnlySpan<ushort> lanes = MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<Lanes, ushort>(ref Unsafe.AsRef(in sum)), Count);
         ReadOnlySpan<int> budgets = _view.Labels.Budgets;
         double loss = 0;
         for (int lane = 0; lane < Count; lane++)

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+#if NET
 using System.Runtime.Intrinsics.X86;
+#endif
 using Osp.Model.Packing;
 
 namespace Osp.Search.Pdbs;
@@ -16,7 +18,11 @@ internal readonly record struct KeyPart(int Word, ulong Mask, int Shift)
 
     /// <summary>Gathers the bits under a mask at the low end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Extract(ulong value, ulong mask) => Bmi2.X64.IsSupported ? Bmi2.X64.ParallelBitExtract(value, mask) : ExtractByRuns(value, mask);
+    private static ulong Extract(ulong value, ulong mask) =>
+#if NET
+        Bmi2.X64.IsSupported ? Bmi2.X64.ParallelBitExtract(value, mask) :
+#endif
+        ExtractByRuns(value, mask);
 
     internal static ulong ExtractByRuns(ulong value, ulong mask)
     {

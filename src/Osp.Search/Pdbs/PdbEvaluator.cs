@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using Osp.Model;
 using Osp.Search.Contracts;
 using Osp.Search.Memory;
 using Osp.Search.Storage;
@@ -138,7 +139,7 @@ internal sealed unsafe class PdbEvaluator : IScorer, IEvaluator
         lookup.Slice = allowance.Slice;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.NoInlining | Jit.AggressiveOptimization)]
     private void SetAllowance(ref Lookup lookup, long cost, long budget)
     {
         _collection.Prices.WriteAllowance(new ReadOnlySpan<ulong>(lookup.State, _view.Words), cost, _cutoff, out lookup.Allowance);
@@ -150,7 +151,7 @@ internal sealed unsafe class PdbEvaluator : IScorer, IEvaluator
         allowance = new CachedAllowance { Lanes = _collection.Prices.Allowance(_cutoff.Threshold, budget), Budget = budget, Slice = _collection.SliceOf(budget) };
 
     /// <summary>Adds up the tables for the first look-ups, drops those that exceed their allowance in any lane, and returns how many are left, in their order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private int Evaluate(int count)
     {
         Debug.Assert(count <= Capacity, "There are too many look-ups.");

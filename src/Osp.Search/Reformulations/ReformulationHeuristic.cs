@@ -16,7 +16,7 @@ internal sealed class ReformulationHeuristic(Reformulation reformulation, IMcfHe
     {
         if (_withPhase is not null)
             state.CopyTo(_withPhase);
-        long estimate = heuristic.Estimate(_withPhase ?? state, new ReadOnlySpan<long>(in budget));
+        long estimate = heuristic.Estimate(_withPhase ?? state, [budget]);
         return estimate == IMcfHeuristic.Infinity
             ? IOspHeuristic.NoPlan
             : Math.Min(_maxUtility, _baseline.At(state) - Math.Clamp(estimate, -OspTask.MaxMagnitude, OspTask.MaxMagnitude));

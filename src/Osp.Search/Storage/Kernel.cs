@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Osp.Model;
 using Osp.Runtime;
 using Osp.Search.Memory;
 using Osp.Search.Tasks;
@@ -66,7 +67,7 @@ internal sealed unsafe class Kernel<TTask>(TTask task) : Kernel
         return (int)(next - opened);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     public override void Index(NodeStore store, StateTable table, uint count)
     {
         int words = _task.Words;
@@ -91,7 +92,7 @@ internal sealed unsafe class Kernel<TTask>(TTask task) : Kernel
     }
 
     /// <remarks>The JIT makes a copy for each type argument, and leaves labels and penalties out of the one for a single cost.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private void Expand<TCosts>(Expansion work)
         where TCosts : struct
     {
@@ -178,7 +179,7 @@ internal sealed unsafe class Kernel<TTask>(TTask task) : Kernel
         typeof(TCosts) == typeof(OneCost) ? utility : view.Paths.UpperBound(Math.Min(utility, view.MaxUtility), new ReadOnlySpan<ulong>(state, view.Words), cost);
 
     /// <summary>Finds each successor's bucket and the first node with its tag, and starts loading that node.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private void Locate(Successor* successor, int count, Probe* probes, NodeStore store, StateTable table)
     {
         int words = _task.Words;
@@ -203,7 +204,7 @@ internal sealed unsafe class Kernel<TTask>(TTask task) : Kernel
     }
 
     /// <summary>Drops the probes whose suspect is their state, at no more cost.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private int DropDuplicates(Probe* probes, int count, NodeStore store)
     {
         // Without a match the suspect is node 0, which an empty store does not have.
@@ -223,7 +224,7 @@ internal sealed unsafe class Kernel<TTask>(TTask task) : Kernel
         return (int)(kept - probes);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private Opened* Store(Probe* probes, int count, NodeStore store, StateTable table, Opened* opened)
     {
         int words = _task.Words;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Osp.Model;
 using Osp.Runtime;
 using Osp.Search.Memory;
 using Osp.Search.Tasks;
@@ -42,7 +43,7 @@ internal sealed unsafe class ParetoFronts(TaskView view, MemoryAccount account, 
     public bool IsDominated(byte* node) => (Link(node) & Dominated) != 0;
 
     /// <summary>Stores the successors that nothing dominates, for which nodes and table must have room, and lists them.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     public int Insert(SuccessorBatch batch, Span<Opened> opened)
     {
         PagedArray.View nodes = store.Records;
@@ -142,7 +143,7 @@ internal sealed unsafe class ParetoFronts(TaskView view, MemoryAccount account, 
         return entry;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private bool TryInsert(Successor* successor, ulong hash, PagedArray.View nodes)
     {
         ulong* state = Successor.State(successor);

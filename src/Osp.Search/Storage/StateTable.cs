@@ -20,8 +20,18 @@ internal unsafe struct Bucket
 
     /// <summary>A bit for each slot whose tag matches.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+#if NET
     public static uint Matches(Bucket* bucket, ulong hash) =>
         Vector128.Equals(Vector128.Load((byte*)bucket), Vector128.Create((byte)hash)).ExtractMostSignificantBits() & ((1u << bucket->Count) - 1);
+#else
+    public static uint Matches(Bucket* bucket, ulong hash)
+    {
+        uint matches = 0;
+        for (int slot = 0; slot < bucket->Count; slot++)
+            matches |= bucket->Tags[slot] == (byte)hash ? 1u << slot : 0;
+        return matches;
+    }
+#endif
 
     /// <summary>The node of the first slot whose tag matches, or 0; without a jump.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -120,7 +120,7 @@ internal sealed class ForwardSearch : IDisposable
     {
         if (_mdds.Restrict(_dijkstra.Closed, Frontiers.Archive, snapshot.Within(snapshot.Settled)) == MddManager.Empty)
             return;
-        long bound = (long)Int128.Min(MaxCost, (Int128)_dijkstra.Settled + snapshot.Settled + 1);
+        long bound = (long)Math.Min(MaxCost, (decimal)_dijkstra.Settled + snapshot.Settled + 1);
 
         // Under net benefit the copy may prune better plans. Pruning by one snapshot alone still keeps the cheapest path to each state that it keeps.
         SymbolicDijkstra fork = _dijkstra.Fork(

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Osp.Model;
 using Osp.Search.Symbolic.Diagrams;
 using Osp.Search.Tasks;
 
@@ -90,7 +91,7 @@ internal sealed class Sifter
     }
 
     // Upper nodes keep their numbers and all nodes further down stay in use, so only these two levels change.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private void Swap(int position)
     {
         SiftLevel upper = _levels[position], lower = _levels[position + 1], newUpper = _spareUpper, newLower = _spareLower;
@@ -156,7 +157,7 @@ internal sealed class Sifter
     }
 
     /// <summary>The first node that is equal to this one, which it enters if it is new.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private int Find(SiftLevel level, int node, int mask)
     {
         ReadOnlySpan<SiftArc> arcs = level[node];

@@ -113,7 +113,7 @@ internal sealed class SymbolicObjective
     }
 
     // The prefix is the part of the variable's value that its digits above this level have fixed.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private ulong LeastLoss(int set, int level, int prefix)
     {
         if (set == MddManager.Terminal)

@@ -67,7 +67,7 @@ internal sealed class VariableOrder
     }
 
     // With the sum of each variable's neighbours' positions at hand, the gain of a swap takes constant time.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private double Descend(int[] order, ref long visits)
     {
         int count = order.Length;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using Osp.Model;
 using Osp.Search.Memory;
 
 namespace Osp.Search.Symbolic.Diagrams;
@@ -51,7 +52,7 @@ internal unsafe struct ComputedTable(MemoryAccount account, Action checkpoint)
     public readonly void Prefetch(ulong key) => Memory.Prefetch.Line(Slot(key));
 
     /// <summary>Changes to a power of two of entries, at least two, keeping what it knows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     public void Resize(long length)
     {
         Debug.Assert(length >= 2 && long.IsPow2(length), "A hash could fall outside the table.");

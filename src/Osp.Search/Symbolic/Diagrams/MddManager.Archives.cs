@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Osp.Model;
 
 namespace Osp.Search.Symbolic.Diagrams;
 
@@ -7,7 +8,7 @@ namespace Osp.Search.Symbolic.Diagrams;
 internal sealed unsafe partial class MddManager
 {
     /// <summary>Copies a set, and returns its number in the archive. Nodes that were copied before are mostly not copied again.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     public int Export(int set, MddArchive archive, int level = 0)
     {
         if (set == Empty || set == Full(level))
@@ -31,7 +32,7 @@ internal sealed unsafe partial class MddManager
         return TryRecall(MddOperation.Restriction, set, archived, out long known) ? (int)known : ComputeRestriction(set, archive, archived, level);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private int ComputeRestriction(int set, MddArchive archive, int archived, int level)
     {
         int* other = archive[archived];

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Osp.Model;
 
 namespace Osp.Search.Symbolic.Diagrams;
 
@@ -27,7 +28,7 @@ internal sealed unsafe partial class MddManager
         return _computed.TryGet(ComputedTable.Key(MddOperation.Closure, set, relation), out long known) ? (int)known : Saturate(set, relation, level);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private int ComputeImage(int set, int relation, int level)
     {
         CountStep();
@@ -83,7 +84,7 @@ internal sealed unsafe partial class MddManager
         return result;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private int Saturate(int set, int relation, int level)
     {
         CountStep();

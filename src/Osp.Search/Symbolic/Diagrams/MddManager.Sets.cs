@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Osp.Model;
 
 namespace Osp.Search.Symbolic.Diagrams;
 
@@ -9,13 +10,13 @@ internal sealed unsafe partial class MddManager
 {
     private interface ISetOperation
     {
-        static abstract MddOperation Code { get; }
+        MddOperation Code { get; }
 
         /// <summary>The values that the result can have, given those of the operands.</summary>
-        static abstract uint Values(uint left, uint right);
+        uint Values(uint left, uint right);
 
         /// <summary>The result where it needs no recursion; otherwise -1.</summary>
-        static abstract int Shortcut(int left, int right, int full);
+        int Shortcut(int left, int right, int full);
     }
 
     public int Union(int left, int right, int level = 0) => Apply<UnionOf>(left, right, level);
@@ -27,19 +28,19 @@ internal sealed unsafe partial class MddManager
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong KeyOf<T>(int left, int right)
         where T : struct, ISetOperation =>
-        T.Code == MddOperation.Difference || left < right ? ComputedTable.Key(T.Code, left, right) : ComputedTable.Key(T.Code, right, left);
+        default(T).Code == MddOperation.Difference || left < right ? ComputedTable.Key(default(T).Code, left, right) : ComputedTable.Key(default(T).Code, right, left);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Apply<T>(int left, int right, int level)
         where T : struct, ISetOperation
     {
-        int result = T.Shortcut(left, right, Full(level));
+        int result = default(T).Shortcut(left, right, Full(level));
         if (result >= 0)
             return result;
         return _computed.TryGet(KeyOf<T>(left, right), out long known) ? (int)known : Combine<T>(left, right, level);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private int Combine<T>(int left, int right, int level)
         where T : struct, ISetOperation
     {
@@ -61,7 +62,7 @@ internal sealed unsafe partial class MddManager
         int* children = Row(level);
         uint values = 0;
         int count = 0, unlikeLeft = 0, unlikeRight = 0;
-        for (uint rest = T.Values(leftValues, rightValues); rest != 0; rest &= rest - 1)
+        for (uint rest = default(T).Values(leftValues, rightValues); rest != 0; rest &= rest - 1)
         {
             uint bit = rest & (0 - rest);
             int leftChild = (leftValues & bit) == 0 ? Empty : ChildAt(left, leftValues, bit);
@@ -89,36 +90,36 @@ internal sealed unsafe partial class MddManager
         return _nodes[node + 1 + BitOperations.PopCount(values & (bit - 1))];
     }
 
-    private struct UnionOf : ISetOperation
+    private readonly struct UnionOf : ISetOperation
     {
-        public static MddOperation Code => MddOperation.Union;
+        public MddOperation Code => MddOperation.Union;
 
-        public static uint Values(uint left, uint right) => left | right;
+        public uint Values(uint left, uint right) => left | right;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static int Shortcut(int left, int right, int full) =>
+        public int Shortcut(int left, int right, int full) =>
             left == right || right == Empty || left == full ? left : left == Empty || right == full ? right : -1;
     }
 
-    private struct IntersectionOf : ISetOperation
+    private readonly struct IntersectionOf : ISetOperation
     {
-        public static MddOperation Code => MddOperation.Intersection;
+        public MddOperation Code => MddOperation.Intersection;
 
-        public static uint Values(uint left, uint right) => left & right;
+        public uint Values(uint left, uint right) => left & right;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static int Shortcut(int left, int right, int full) =>
+        public int Shortcut(int left, int right, int full) =>
             left == right || left == Empty || right == full ? left : right == Empty || left == full ? right : -1;
     }
 
-    private struct DifferenceOf : ISetOperation
+    private readonly struct DifferenceOf : ISetOperation
     {
-        public static MddOperation Code => MddOperation.Difference;
+        public MddOperation Code => MddOperation.Difference;
 
-        public static uint Values(uint left, uint right) => left;
+        public uint Values(uint left, uint right) => left;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static int Shortcut(int left, int right, int full) =>
+        public int Shortcut(int left, int right, int full) =>
             left == right || left == Empty || right == full ? Empty : right == Empty ? left : -1;
     }
 }

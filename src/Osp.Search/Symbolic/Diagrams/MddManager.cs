@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Osp.Model;
 using Osp.Search.Memory;
 
 namespace Osp.Search.Symbolic.Diagrams;
@@ -128,7 +129,7 @@ internal sealed unsafe partial class MddManager : IDisposable
         return _rows.Pointer + (level * RowLength) + 1;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private double Count(int set)
     {
         if (set <= Terminal)

@@ -122,7 +122,7 @@ internal sealed unsafe class RelationStore(MemoryAccount account, Action checkpo
                 while (edge < words.Count && words[edge + 1] != next)
                     edge += 2;
                 if (edge == words.Count)
-                    words.AddRange(0, next);
+                    words.AddRange([0, next]);
                 words[edge] |= update.Targets == LevelUpdate.Keep ? 1 << value : (int)update.Targets;
             }
         }

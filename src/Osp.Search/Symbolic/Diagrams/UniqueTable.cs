@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Osp.Model;
 using Osp.Search.Memory;
 
 namespace Osp.Search.Symbolic.Diagrams;
@@ -58,7 +59,7 @@ internal unsafe struct UniqueTable(MemoryAccount account, Action checkpoint)
     public readonly void Prefetch(int node) => Memory.Prefetch.Line(_words.Pointer + (uint)node);
 
     /// <summary>The node with these values and a child, not empty, for each. When memory runs out, the store stays valid.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     public int Intern(uint values, int* children)
     {
         if (values == 0)
@@ -76,12 +77,12 @@ internal unsafe struct UniqueTable(MemoryAccount account, Action checkpoint)
         if (isNew && _pendingCount < PendingSlots.Length)
         {
             int fresh = Append(values, children, count);
-            _pending[_pendingCount++] = hash | (uint)fresh;
+            _pending.Slots[_pendingCount++] = hash | (uint)fresh;
             return fresh;
         }
 
         while (_pendingCount > 0)
-            Insert(_pending[--_pendingCount]);
+            Insert(_pending.Slots[--_pendingCount]);
         for (ulong slot; (slot = _slots.Pointer[index]) != 0; index = (index + 1) & mask)
         {
             if ((slot ^ hash) >> 32 != 0)
@@ -111,7 +112,7 @@ internal unsafe struct UniqueTable(MemoryAccount account, Action checkpoint)
     public readonly void Mark(int node) => _live[node >> 6] |= 1UL << node;
 
     /// <summary>Slides the marked nodes and their descendants together, in their old order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     public void Compact()
     {
         MarkDescendants();
@@ -184,7 +185,7 @@ internal unsafe struct UniqueTable(MemoryAccount account, Action checkpoint)
     }
 
     // One pass from the newest node to the oldest, with no stack: when it comes to a marked first word, every parent has been seen.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Jit.AggressiveOptimization)]
     private readonly void MarkDescendants()
     {
         for (int block = UsedWords >> 6; block >= 0; block--)
@@ -215,7 +216,7 @@ internal unsafe struct UniqueTable(MemoryAccount account, Action checkpoint)
         _slots.Pointer[index] = slot;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.NoInlining | Jit.AggressiveOptimization)]
     private void GrowSlots()
     {
         LargeArrays.Replace(ref _slots, ref _oldSlots, Math.Max(FirstLength, 2 * _slots.Length), account);
@@ -251,11 +252,10 @@ internal unsafe struct UniqueTable(MemoryAccount account, Action checkpoint)
         _oldWords.Free();
     }
 
-    [InlineArray(Length)]
     private struct PendingSlots
     {
         public const int Length = 16;
 
-        private ulong _first;
+        public fixed ulong Slots[Length];
     }
 }

@@ -1,0 +1,3 @@
+namespace System.Diagnostics;
+
+internal sealed class UnreachableException(string? message = null) : Exception(message);
