@@ -1,3 +1,4 @@
+using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
@@ -10,6 +11,8 @@ switch (args)
 {
     case ["slices", .. var heuristic]:
         return SliceLatency.Run(heuristic is [var name] ? name : "blind");
+    case ["replans", string budget]:
+        return LargeReplans.Run(decimal.Parse(budget, CultureInfo.InvariantCulture));
     case ["million"]:
         return MillionReplans.Run();
 }

@@ -91,6 +91,8 @@ public sealed partial class Planner
 
         if (Status != SolveStatus.Running || !Incumbent.IsLong)
             Incumbent.Shorten();
+        if (Status != SolveStatus.Running)
+            _director.RecordPrecedent(isComplete: Status == SolveStatus.Optimal);
         Announce(options);
         return Status;
     }

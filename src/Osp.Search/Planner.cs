@@ -18,8 +18,14 @@ public sealed partial class Planner : IDisposable
     private readonly Director _director;
     private bool _isDisposed;
 
-    private Planner(OspTask task, Situation situation, SearchScope scope, SolveOptions options) =>
+    private Planner(OspTask task, Situation situation, SearchScope scope, SolveOptions options)
+    {
         (Task, _situation, _scope, _director, Options) = (task, situation, scope, new Director(scope), options);
+        scope.Memory.LeaveToOwner();
+    }
+
+    /// <summary>A search that was dropped between two slices may have a parked thread, which would keep all its memory alive.</summary>
+    ~Planner() => Free();
 
     /// <summary>The task.</summary>
     public OspTask Task { get; }
@@ -109,11 +115,8 @@ public sealed partial class Planner : IDisposable
     /// <summary>Frees the planner's native memory.</summary>
     public void Dispose()
     {
-        if (_isDisposed)
-            return;
-        _isDisposed = true;
-        _director.End();
-        _scope.Memory.Dispose();
+        Free();
+        GC.SuppressFinalize(this);
     }
 
     /// <summary>Creates a planner over a task's packed form, which must have been made from that task.</summary>
@@ -126,6 +129,9 @@ public sealed partial class Planner : IDisposable
         view.Rules.Use(packed);
         return new Planner(task, situation, new SearchScope(new StateSpace(view, memory, new Kernel<TTask>(packed))), options);
     }
+
+    /// <summary>From now on a search starts from the plan, the proof and the tables of the last long one, as far as they still hold.</summary>
+    internal void BuildOnEarlierSolves() => _scope.Legacy.IsWanted = true;
 
     /// <summary>Carries on with code generated for the same task. Any thread may call this, also in the middle of a search.</summary>
     internal void SwitchTo<TTask>()
@@ -158,6 +164,15 @@ public sealed partial class Planner : IDisposable
 
         view.Layout.Unpack(state, values);
         return values;
+    }
+
+    private void Free()
+    {
+        if (_isDisposed)
+            return;
+        _isDisposed = true;
+        _director?.End();
+        _scope?.Memory.Dispose();
     }
 
     /// <summary>Where no plan exists every number is a bound; 0 reads better than the least long.</summary>

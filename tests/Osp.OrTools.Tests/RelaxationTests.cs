@@ -61,7 +61,6 @@ public sealed class RelaxationTests
             cheapest += rig.Worker.Achievement.Count > 0 && incumbent.IsProven ? 1 : 0;
         }
 
-        TestContext.Out.WriteLine($"Proved {proven} of {open}, and {cheapest} least costs.");
         Assert.That(proven, Is.GreaterThanOrEqualTo(share * open));
         Assert.That(cheapest, Is.Positive);
     }

@@ -16,6 +16,7 @@ public sealed partial class Replanner : IDisposable
     internal Replanner(PlanningProblem problem, SolveOptions options)
     {
         _engine = problem.CreateEngine(options);
+        _engine.BuildOnEarlierSolves();
         _circumstances = new Circumstances(problem, _engine.Task);
         _reader = new ResultReader(problem, _engine, _circumstances);
         _onImproved = (_, _) => _improved?.Invoke(this, EventArgs.Empty);

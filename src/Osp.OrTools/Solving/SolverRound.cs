@@ -120,7 +120,7 @@ internal sealed class SolverRound : IDisposable
     private void Solve(PlanModel model, double limit)
     {
         // One worker is deterministic, and does best on these models with the full linear relaxation. Ctrl+C belongs to the host.
-        var solver = new CpSolver { StringParameters = Invariant($"num_workers:1 linearization_level:2 catch_sigint_signal:false max_deterministic_time:{limit:R} ") + Environment.GetEnvironmentVariable("IPP") };
+        var solver = new CpSolver { StringParameters = Invariant($"num_workers:1 linearization_level:2 add_lp_constraints_lazily:false catch_sigint_signal:false max_deterministic_time:{limit:R}") };
         using (solver)
         using (var listener = new Listener(this, model))
         {

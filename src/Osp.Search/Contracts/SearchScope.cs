@@ -4,7 +4,7 @@ using Osp.Search.Tasks;
 
 namespace Osp.Search.Contracts;
 
-/// <summary>All that the engine and the techniques are given: the task to read, and three places through which they work together.</summary>
+/// <summary>All that the engine and the techniques are given: the task to read, and the places through which they work together.</summary>
 internal sealed class SearchScope(StateSpace space)
 {
     public StateSpace Space => space;
@@ -16,6 +16,8 @@ internal sealed class SearchScope(StateSpace space)
     public Incumbent Incumbent { get; } = new(space.View);
 
     public Blackboard Board { get; } = new();
+
+    public Legacy Legacy { get; } = new();
 
     public RunControl Control { get; } = new();
 }

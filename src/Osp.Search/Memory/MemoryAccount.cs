@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 
 namespace Osp.Search.Memory;
@@ -79,6 +80,10 @@ internal sealed unsafe class MemoryAccount : IDisposable
             Used -= bytes;
         }
     }
+
+    /// <summary>For an owner with a finalizer of its own, which must stop the readers of the blocks before they are freed.</summary>
+    [SuppressMessage("Usage", "CA1816", Justification = "The owner disposes the account, also when it is finalized.")]
+    public void LeaveToOwner() => GC.SuppressFinalize(this);
 
     public void Dispose()
     {

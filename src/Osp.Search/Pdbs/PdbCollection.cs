@@ -8,7 +8,7 @@ namespace Osp.Search.Pdbs;
 /// <summary>Budgeted pattern databases (PDBs) under sixteen cost partitions, for the present start state and bound. Once built it does not change.</summary>
 /// <param name="view">The task.</param>
 /// <param name="account">Where the memory comes from.</param>
-/// <param name="cutoff">What a better plan must do. The tables hold for any higher threshold and any lower bound.</param>
+/// <param name="cutoff">What a better plan must do. The tables hold for any lower bound, and are most precise near this threshold.</param>
 internal sealed class PdbCollection(TaskView view, MemoryAccount account, Cutoff cutoff) : IPruner, IGuide, IDisposable
 {
     /// <summary>Evaluation takes time in step with the patterns; variables beyond these count at their best value.</summary>
@@ -29,6 +29,9 @@ internal sealed class PdbCollection(TaskView view, MemoryAccount account, Cutoff
 
     public LagrangianPrices Prices { get; private set; } = null!;
 
+    /// <summary>The transitions that it was allowed.</summary>
+    public long Size { get; private set; }
+
     public int Lookups => Tables.Count;
 
     /// <summary>The states that its filters have dropped.</summary>
@@ -41,6 +44,7 @@ internal sealed class PdbCollection(TaskView view, MemoryAccount account, Cutoff
     /// <param name="reserves">Whether to take memory beforehand, so that no step has to copy a large block.</param>
     public IEnumerable<Pause> Build(AchieverIndex index, List<ValuedVariable> valued, long size, bool reserves = false)
     {
+        Size = size;
         long cheapest = Math.Max(1, view.Costs.Max);
         for (int action = 0; action < view.Operators.Length; action++)
             cheapest = view.Costs[action] > 0 ? Math.Min(cheapest, view.Costs[action]) : cheapest;

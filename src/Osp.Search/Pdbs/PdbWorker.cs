@@ -11,6 +11,9 @@ internal sealed class PdbWorker(SearchScope scope, bool usesMutexes) : RoundWork
     private const int MutexWordsPerTransition = 100;
 
     private readonly TaskView _view = scope.View;
+
+    /// <summary>Tables pass from one search to the next only where the operators' own cost is all that they price.</summary>
+    private readonly bool _isPlain = scope.View.HasOneCost && scope.View.Costs.Main == new MainCost(CostSource.Cost);
     private AchieverIndex? _index;
     private List<ValuedVariable>? _valued;
     private PdbCollection? _published;
@@ -20,26 +23,41 @@ internal sealed class PdbWorker(SearchScope scope, bool usesMutexes) : RoundWork
     private long _prunedEarlier;
     private int _rounds;
 
+    /// <summary>The bound on cost up to which the published tables hold.</summary>
+    private long _reach;
+
     public override Achievement Achievement =>
         _prunedEarlier + (_published?.Pruned ?? 0) is var pruned && _published is null
             ? new(0, "built no tables")
-            : new(pruned, Invariant($"pruned {pruned:N0} states; round {_rounds} built {_published!.Lookups} tables{(_index!.Mutexes is null ? "" : " with h2 mutexes")}"));
+            : new(pruned, Invariant($"pruned {pruned:N0} states; {(_rounds == 0 ? "kept" : $"round {_rounds} built")} {_published!.Lookups} tables{(_index?.Mutexes is null ? "" : " with h2 mutexes")}"));
 
     public override void Dispose()
     {
         base.Dispose();
-        Publish(null);
         Release();
+        Publish(null);
+        if (_isPlain)
+            scope.Legacy.Leave(_spare, _reach);
+        else
+            Release();
+        _spare = null;
     }
 
     protected override IEnumerable<Pause> Round(long work)
     {
-        var collection = _spare = new PdbCollection(_view, scope.Memory, scope.Incumbent.Cutoff);
-        foreach (Pause pause in Beside(Build(collection, work, scope.Incumbent.Bound)))
+        if (_published is null && _isPlain && scope.Legacy.Take<PdbCollection>(scope.Incumbent.Bound, out long reach) is { } kept)
+        {
+            _prunedEarlier -= kept.Pruned;
+            Use(_spare = kept, reach);
+        }
+
+        if (work <= _published?.Size)
+            yield break;
+        scope.Legacy.Clear();
+        (PdbCollection collection, long bound) = (_spare = new PdbCollection(_view, scope.Memory, scope.Incumbent.Cutoff), scope.Incumbent.Bound);
+        foreach (Pause pause in Beside(Build(collection, work, bound)))
             yield return pause;
-        using (PdbEvaluator evaluator = collection.CreateEvaluator())
-            scope.Incumbent.BoundStart(evaluator.UpperBound(_view.Start, 0, Math.Max(0, scope.Incumbent.Bound)));
-        Publish(collection);
+        Use(collection, bound);
         _rounds++;
         while (_spare?.TryFreeSome() == true)
             yield return Tasks.Pause.Here;
@@ -49,6 +67,14 @@ internal sealed class PdbWorker(SearchScope scope, bool usesMutexes) : RoundWork
     {
         _spare?.Dispose();
         _spare = null;
+    }
+
+    private void Use(PdbCollection collection, long reach)
+    {
+        using (PdbEvaluator evaluator = collection.CreateEvaluator())
+            scope.Incumbent.BoundStart(evaluator.UpperBound(_view.Start, 0, Math.Max(0, scope.Incumbent.Bound)));
+        _reach = reach;
+        Publish(collection);
     }
 
     private void Publish(PdbCollection? collection)

@@ -19,6 +19,8 @@ internal sealed class ClassicalStrategy(SearchScope scope, BranchAndBound engine
     {
         if (scope.Control.Generated >= _switchAt)
         {
+            if (!heuristics.TryPrepare(HeuristicNames.LandmarkCut, forCost: true))
+                return false;
             _switchAt = long.MaxValue;
             engine.Free();
             engine.Begin(new SearchPolicy(Order: heuristics.ForCost(HeuristicNames.LandmarkCut)));

@@ -8,9 +8,24 @@ namespace Osp.Search.Scheduling;
 /// <summary>One run of branch and bound with the heuristics that the options name.</summary>
 internal sealed class NamedStrategy(SearchScope scope, BranchAndBound engine, HeuristicCache heuristics) : Strategy
 {
+    public override bool TryPrepare(SolveOptions options)
+    {
+        if (options.Evaluator is not null)
+            return true;
+        if (SeeksCost(options))
+            return heuristics.TryPrepare(options.Heuristic, forCost: true);
+        return (options.CustomHeuristic is not null || heuristics.TryPrepare(options.Heuristic, forCost: false))
+            && (options.TradeOff || heuristics.TryPrepare(GuidanceOf(options), forCost: false));
+    }
+
     public override void Begin(SolveOptions options) => engine.Begin(options.Evaluator is { } create ? WithEvaluator(create(scope.View)) : WithNames(options));
 
     public override bool Step() => engine.Step();
+
+    private static string GuidanceOf(SolveOptions options) => options.Search == SearchKind.AStar ? options.Heuristic : options.Guidance;
+
+    private bool SeeksCost(SolveOptions options) =>
+        options is { CustomHeuristic: null, TradeOff: false } && HeuristicNames.IsFromPaper(options.Heuristic) && !scope.View.Table.HasUtilities && !scope.View.Labels.HasGain;
 
     /// <summary>A* where no step gains. Otherwise the cheapest node goes first, so that few paths are overtaken later.</summary>
     private SearchPolicy WithEvaluator(IEvaluator evaluator)
@@ -25,7 +40,7 @@ internal sealed class NamedStrategy(SearchScope scope, BranchAndBound engine, He
         bool usesStepBound = !isCustom && options.Heuristic is HeuristicNames.Auto or HeuristicNames.Step;
         if (usesStepBound)
             BoundStartBySteps(scope);
-        if (isFromPaper && !scope.View.Table.HasUtilities && !scope.View.Labels.HasGain && !options.TradeOff)
+        if (SeeksCost(options))
             return new SearchPolicy(Order: heuristics.ForCost(options.Heuristic));
 
         IEvaluator? pruning = options.CustomHeuristic is { } custom ? heuristics.Custom(custom) : isFromPaper ? heuristics.ForUtility(options.Heuristic) : null;
@@ -36,7 +51,7 @@ internal sealed class NamedStrategy(SearchScope scope, BranchAndBound engine, He
         if (options.TradeOff)
             return new SearchPolicy(usesStepBound, pruning);
         bool isAStar = options.Search == SearchKind.AStar;
-        string guidance = isAStar ? options.Heuristic : options.Guidance;
+        string guidance = GuidanceOf(options);
         if (pruning is not null && (isAStar || (!isCustom && guidance == options.Heuristic)))
             return new SearchPolicy(Order: new UtilityOrder(pruning, prunes: true));
         if (guidance != HeuristicNames.Blind)

@@ -22,6 +22,8 @@ internal sealed class Scheduler(SearchScope scope, BranchAndBound engine) : Stra
     /// <summary>The work of the next round once the engine has run out of memory; 0 while it runs.</summary>
     private long _workAlone;
 
+    public bool HasCrew => _crew is not null;
+
     private long Successors => scope.Control.Generated - _began;
 
     private bool IsSearching => _workAlone == 0;

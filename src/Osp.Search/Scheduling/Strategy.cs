@@ -6,6 +6,9 @@ namespace Osp.Search.Scheduling;
 /// <summary>A way to find a better plan than the incumbent, or to show that there is none.</summary>
 internal abstract class Strategy
 {
+    /// <summary>Works for a while on what <see cref="Begin"/> needs; true once that is ready.</summary>
+    public virtual bool TryPrepare(SolveOptions options) => true;
+
     /// <summary>Starts over, for the incumbent's present objective.</summary>
     public abstract void Begin(SolveOptions options);
 

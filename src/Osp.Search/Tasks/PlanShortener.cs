@@ -113,6 +113,7 @@ internal sealed class PlanShortener(TaskView view)
         while (!view.TryApply(other, state, successor))
         {
             other = (_nextOfName ??= LinkNames(view.Operators))[other];
+            Work++;
             if (other == action)
                 return -1;
         }

@@ -128,6 +128,11 @@ internal sealed class TaskView
     /// <summary>What the user is told that an operator costs, whichever the main cost is.</summary>
     public long OwnCost(int action) => _situation.CostOf(action);
 
+    /// <summary>The bound on the sum of <see cref="OwnCost"/>, or <see cref="OspTask.NoBound"/>.</summary>
+    public long OwnBound => _situation.Bound;
+
+    public long PenaltyOf(int action) => _situation.PenaltyOf(action);
+
     public ReadOnlySpan<long> UtilitiesOf(int variable) => _situation.UtilitiesOf(variable);
 
     public UtilityRange RangeOf(int variable) => OperatorTable.RangeOf(UtilitiesOf(variable));

@@ -13,7 +13,7 @@ public sealed class DecompositionTests
     public void Independent_parts_give_the_optimum_the_least_cost_and_the_curve([Values] bool hasLink, [Values] bool hasCosts)
     {
         (int solved, int curves, int acted) = (0, 0, 0);
-        for (int seed = 0; seed < 100 * Fuzz; seed++)
+        for (int seed = 0; seed < 100; seed++)
         {
             OspTask task = SideBySide.Create(seed, hasLink);
             task = hasCosts ? RandomCosts.Mixed(task, seed) : task;
@@ -22,21 +22,21 @@ public sealed class DecompositionTests
             acted += seed < 30 && WorkerAlone.ActsInPortfolio(Techniques.Decomposition, task, seed) ? 1 : 0;
         }
 
-        TestContext.Out.WriteLine($"COUNTS {hasLink} {hasCosts} {solved} {curves} {acted}");
-        Assert.That((solved, curves, acted), Is.Not.Default);
+        Assert.That(solved, Is.GreaterThan(20));
+        Assert.That(curves, Is.GreaterThan(7));
+        Assert.That(acted, Is.GreaterThan(2));
     }
 
     [Test]
     public void General_tasks_are_solved_or_declined()
     {
         int solved = 0;
-        for (int seed = 0; seed < 1500 * Fuzz; seed++)
+        for (int seed = 0; seed < 1500; seed++)
         {
             OspTask task = seed % 2 == 0 ? RandomTasks.Mixed(seed, 2) : RandomCosts.Mixed(RandomTasks.Mixed(seed, 2), seed);
             solved += WorkerAlone.Solves(Hire, task, seed) ? 1 : 0;
         }
 
-        TestContext.Out.WriteLine($"COUNTS general {solved}");
         Assert.That(solved, Is.GreaterThan(5));
     }
 
@@ -59,8 +59,6 @@ public sealed class DecompositionTests
         Oracle.Check(planner, task, best, 1);
         Assert.That(planner.Report().Find(report => report.Technique == Techniques.Decomposition)?.Achievement.Text, Does.EndWith("the proof"));
     }
-
-    private static int Fuzz => int.Parse(Environment.GetEnvironmentVariable("FUZZ") ?? "1");
 
     private static Worker Hire(SearchScope scope) => new DecompositionWorker(scope);
 }

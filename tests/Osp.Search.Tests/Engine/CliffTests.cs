@@ -45,7 +45,7 @@ public sealed class CliffTests
     {
         // Tracing a link is the only call of Applicable that is no expansion, so the calls count both.
         const int Length = 6000;
-        ImmutableArray<GroundOperator> steps = [.. Enumerable.Range(0, Length).Select(value => new GroundOperator(Name, [new Fact(0, value)], [new Effect(new Fact(0, value + 1))], 1))];
+        ImmutableArray<GroundOperator> steps = [.. Enumerable.Range(0, Length).Select(value => new GroundOperator(new GroundName($"step{value}"), [new Fact(0, value)], [new Effect(new Fact(0, value + 1))], 1))];
         ImmutableArray<Reward> rewards = [.. Enumerable.Range(0, Length + 1).Select(value => new Reward(Name, value, new Fact(0, value)))];
         var task = new OspTask(new TaskStructure([new Variable([.. new GroundName?[Length + 1]])], steps, []), [0], rewards, Length - 1, []);
         var counting = new CountingTask(new TableTask(task), [0]);

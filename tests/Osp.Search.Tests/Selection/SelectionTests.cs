@@ -17,7 +17,7 @@ public sealed class SelectionTests
     public void Sets_of_operators_give_the_optimum_and_the_least_cost([Values] bool hasFlaws, [Values] bool hasCosts)
     {
         (int solved, int acted) = (0, 0);
-        for (int seed = 0; seed < 200 * Fuzz; seed++)
+        for (int seed = 0; seed < 200; seed++)
         {
             OspTask task = RandomChoices.Create(seed, hasFlaws);
             task = hasCosts ? RandomCosts.Mixed(task, seed) : task;
@@ -25,21 +25,20 @@ public sealed class SelectionTests
             acted += seed < 30 && WorkerAlone.ActsInPortfolio(Techniques.Selection, task, seed) ? 1 : 0;
         }
 
-        TestContext.Out.WriteLine($"COUNTS {hasFlaws} {hasCosts} {solved} {acted}");
-        Assert.That((solved, acted), Is.Not.Default);
+        Assert.That(solved, Is.GreaterThan(10));
+        Assert.That(acted, Is.Positive);
     }
 
     [Test]
     public void General_tasks_are_solved_or_declined()
     {
         int solved = 0;
-        for (int seed = 0; seed < 600 * Fuzz; seed++)
+        for (int seed = 0; seed < 600; seed++)
         {
             OspTask task = seed % 2 == 0 ? RandomTasks.Mixed(seed, 2) : RandomCosts.Mixed(RandomTasks.Mixed(seed, 3), seed);
             solved += WorkerAlone.Solves(Hire, task, seed) ? 1 : 0;
         }
 
-        TestContext.Out.WriteLine($"COUNTS general {solved}");
         Assert.That(solved, Is.GreaterThan(10));
     }
 
@@ -67,8 +66,6 @@ public sealed class SelectionTests
             Assert.That((selection.HasWork, decomposition.HasWork), Is.EqualTo((false, false)));
         }
     }
-
-    private static int Fuzz => int.Parse(Environment.GetEnvironmentVariable("FUZZ") ?? "1");
 
     private static Worker Hire(SearchScope scope) => new SelectionWorker(scope);
 }
