@@ -32,7 +32,7 @@ public partial class PackageTests
     {
         using ZipArchive package = ZipFile.OpenRead(_package), symbols = ZipFile.OpenRead(Path.ChangeExtension(_package, "snupkg"));
 
-        Assert.That(package.Entries.Select(entry => entry.FullName), Is.SupersetOf(new[] { "README.md", "docs/embedding.md", "lib/net10.0/Osp.Embedding.xml", "analyzers/dotnet/cs/Osp.Pddl.dll" }));
+        Assert.That(package.Entries.Select(entry => entry.FullName), Is.SupersetOf(new[] { "README.md", "docs/embedding.md", "lib/net10.0/Osp.Embedding.xml", "lib/net8.0/Osp.Search.dll", "lib/netstandard2.1/Osp.Search.dll", "analyzers/dotnet/cs/Osp.Pddl.dll" }));
         Assert.That(symbols.Entries.Select(entry => entry.FullName), Does.Contain("lib/net10.0/Osp.Search.pdb"));
     }
 
@@ -93,6 +93,26 @@ public partial class PackageTests
 
         Write("morning.pddl", Bakery.Plain.Problem.Replace("(dough rye)", "(duogh rye)"));
         Assert.That(Dotnet(app, "build", "--no-restore", "-p:RunAnalyzers=false").Output, Does.Contain("morning.pddl(3,35): error OSP0012"));
+    }
+
+    [TestCase("<TargetFramework>netstandard2.0</TargetFramework>", "OSP0207")]
+    [TestCase("<TargetFramework>netstandard2.1</TargetFramework>", "OSP0208")]
+    [TestCase("<TargetFramework>netstandard2.1</TargetFramework><LangVersion>11</LangVersion>", null)]
+    public void An_old_framework_builds_or_gets_one_clear_error(string properties, string? error)
+    {
+        string folder = _scratch.CreateSubdirectory("Old" + error).FullName;
+        File.WriteAllText(Path.Combine(folder, "both.pddl"), Bakery.Plain.Domain + Bakery.Plain.Problem);
+        File.WriteAllText(Path.Combine(folder, "Old.csproj"), $"""
+            <Project Sdk="Microsoft.NET.Sdk">
+              <PropertyGroup>{properties}<RestoreAdditionalProjectSources>../feed</RestoreAdditionalProjectSources><RestorePackagesPath>../packages</RestorePackagesPath><NuGetAudit>false</NuGetAudit></PropertyGroup>
+              <ItemGroup><PackageReference Include="OspCompiled" Version="*-*" /></ItemGroup>
+            </Project>
+            """);
+
+        var (exit, log) = Dotnet(folder, "build", "-warnaserror", "-p:RunAnalyzers=false");
+
+        Assert.That(log.Split('\n').Where(line => line.Contains(": error ")).Select(line => line.Split(": error ")[1][..7]).Distinct(), Is.EqualTo(error is null ? [] : new[] { error }), log);
+        Assert.That(exit == 0, Is.EqualTo(error is null), log);
     }
 
     [Test]

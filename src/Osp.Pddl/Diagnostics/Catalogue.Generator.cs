@@ -9,6 +9,8 @@ internal static partial class Catalogue
     public static DiagnosticKind GeneratorFailed { get; } = Define("OSP0204", Severity.Error, "The generator failed on a task");
     public static DiagnosticKind HidesCommonType { get; } = Define("OSP0205", Severity.Warning, "A generated type has the name of a common .NET type");
 
-    /// <summary>The package's MSBuild targets report this one.</summary>
+    /// <summary>The package's MSBuild targets report this one and the next two.</summary>
     public static DiagnosticKind OnlyTransitive { get; } = Define("OSP0206", Severity.Warning, "PDDL files are not compiled");
+    public static DiagnosticKind UnsupportedFramework { get; } = Define("OSP0207", Severity.Error, "The target framework is not supported");
+    public static DiagnosticKind OldLanguageVersion { get; } = Define("OSP0208", Severity.Error, "The C# version is too old");
 }
