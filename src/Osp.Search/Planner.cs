@@ -86,6 +86,8 @@ public sealed partial class Planner : IDisposable
     /// <summary>With <see cref="SolveOptions.TradeOff"/>: the best plans by rising cost, or by rising use of <see cref="SolveOptions.TradeOffResource"/>.</summary>
     internal IReadOnlyList<CurvePoint> Curve => Incumbent.Curve.Points;
 
+    internal MemoryAccount Memory => _scope.Memory;
+
     /// <summary>The code that makes the successors.</summary>
     internal Kernel Kernel => _scope.Space.Kernel;
 

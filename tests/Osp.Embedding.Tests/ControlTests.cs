@@ -125,6 +125,9 @@ public class ControlTests
     public void A_long_search_with_the_step_bound_allocates_nothing_the_second_time()
     {
         using Replanner planner = City.CreatePlanner(new() { Heuristic = "step", NodeLimit = 300_000 });
+
+        // The first comparison of two situations in a process makes the runtime create its default comparers.
+        planner.Begin();
         planner.Solve();
 
         long before = GC.GetAllocatedBytesForCurrentThread();

@@ -11,7 +11,7 @@ namespace Playground;
 /// <summary>What the page's worker calls. Each method returns one of the <see cref="Replies"/> as JSON.</summary>
 internal static partial class Session
 {
-    private const string CostBudget = "cost";
+    private const string CostBudget = "bound";
 
     // A browser tab has little memory, and ends without a word when it runs out.
     private static readonly SolveOptions Options = new() { MemoryLimit = 400 << 20 };
@@ -43,8 +43,6 @@ internal static partial class Session
         Planner.Advance(TimeSpan.FromMilliseconds(milliseconds));
         PlanResult result = Planner.ToResult();
         Budget[] budgets = [.. result.Budgets.Select(use => new Budget(use.Name, use.Start, use.Left))];
-        if (Planner.Budget is { } cost)
-            budgets = [new Budget(CostBudget, cost, cost - result.Cost), .. budgets];
         (string measure, decimal? value, decimal? bound) = result.OptimisesMetric ? ("metric", result.Metric, result.MetricBound) : ("utility", result.Utility, result.UpperBound);
         return JsonSerializer.Serialize(new Progress(result.Status.ToString(), measure, result.HasPlan ? value : null, bound, Steps(result.Plan), budgets), Replies.Default.Progress);
     }

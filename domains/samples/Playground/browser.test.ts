@@ -20,17 +20,19 @@ const shoot = async (name: string): Promise<unknown> => process.env.SCREENSHOTS 
 
 test("the first task is solved, and a budget can be dragged along its curve", async () => {
   await shows("status", "Optimal: metric 15");
-  await shows("choice", "With 40 of (battery): metric 15");
+  await shows("choice", "With (battery) at 40: metric 15");
   assert.ok((await plan()).includes("(image arch)"));
   const box = (await page.locator("#curve").boundingBox())!;
   await page.mouse.move(box.x + box.width - 5, box.y + 50);
   await page.mouse.down();
   await page.mouse.move(box.x + box.width * 0.34, box.y + 50, { steps: 5 });
   await page.mouse.up();
-  await shows("choice", "With 11 of (battery): metric 25");
+  await shows("choice", "With (battery) at 11: metric 25");
   assert.deepEqual(await plan(), ["(drive lander dune)", "(image dune)", "(drive dune lander)"]);
+  await page.locator("#slider").fill("30");
+  await shoot("playground");
   await page.selectOption("#over", "(storage)");
-  await shows("choice", "With 100 of (storage): metric 15");
+  await shows("choice", "With (storage) at 100: metric 15");
 });
 
 test("a mistake is marked where it stands, as text", async () => {
@@ -50,10 +52,9 @@ test("a long search shows its plan so far, can be stopped, and gives way to anot
   await shows("status", /(Stopped|Optimal): utility [1-9]/);
   await page.selectOption("#example", "Rover: utilities and one budget");
   await shows("status", "Optimal: utility 26");
-  await shows("choice", /of cost: utility 26/);
+  await shows("choice", "With bound at 32: utility 26");
   await page.locator("#slider").fill("16");
-  await shows("choice", "With 16 of cost: utility 11");
-  await shoot("playground");
+  await shows("choice", "With bound at 16: utility 11");
 });
 
 test("nothing failed, and nothing came from a network", () => {

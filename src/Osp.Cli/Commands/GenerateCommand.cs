@@ -22,9 +22,13 @@ internal sealed class GenerateCommand : Command
         SetAction(Run);
     }
 
-    /// <summary>The files of one task share their namespace, which a compilation unit declares once.</summary>
-    private static string Body(GeneratedSource source) =>
-        source.Text[(source.Text.IndexOf('\n', source.Text.IndexOf("\nnamespace ", StringComparison.Ordinal) + 1) + 1)..];
+    /// <summary>The files of one task share their namespace and their one using directive, which a compilation unit has once, at its top.</summary>
+    private static string Join(ImmutableArray<GeneratedSource> sources)
+    {
+        static int BodyStart(string text) => text.IndexOf('\n', text.IndexOf("\nnamespace ", StringComparison.Ordinal) + 1) + 1;
+        string bodies = string.Concat(sources.Select(source => source.Text[BodyStart(source.Text)..].Replace($"\n{TaskEmitter.Using}\n", "", StringComparison.Ordinal)));
+        return $"{sources[0].Text[..BodyStart(sources[0].Text)]}\n{TaskEmitter.Using}\n{bodies}";
+    }
 
     private int Run(ParseResult parsed)
     {
@@ -34,7 +38,7 @@ internal sealed class GenerateCommand : Command
             LiftedProblem problem = input.ReadProblem(cancellation);
             Translation translation = input.Translate(problem, Variation.Options(problem.Domain, input.Limits, [], []), cancellation);
             ImmutableArray<GeneratedSource> sources = GeneratedSource.OfTask(translation, parsed.Text(_namespace) ?? "", cancellation);
-            parsed.InvocationConfiguration.Output.Write(string.Concat(sources.Skip(1).Select(Body).Prepend(sources[0].Text)));
+            parsed.InvocationConfiguration.Output.Write(Join(sources));
             return ExitCode.Success;
         });
     }

@@ -45,8 +45,13 @@ internal sealed class IntegerPace(IntegerWorker worker) : Pace(worker)
 
     private static Terms TermsOf(Fit fit) => fit switch
     {
+        // The solver usually proves such a task, so it starts once the first tours have given it a cutoff, and gets most of the time.
         Fit.Tight => new Terms(Tuning.OthersAfter + 2, 30 * IntegerWorker.WorkPerUnit, 0.15),
+
+        // Either side may win, so they share the time.
         Fit.Hard => new Terms(40, IntegerWorker.WorkPerUnit, 1),
+
+        // A loose model seldom helps: a late try, at a few percent of the time.
         _ => new Terms(2000, IntegerWorker.WorkPerUnit / 10, 40),
     };
 

@@ -40,6 +40,8 @@ internal sealed class QuantityChecker(FormulaChecker formulas, Vocabulary vocabu
             return Numbers.Read(node, reporter) is { } value ? new Quantity.Number(value) : null;
         return (node.Word ?? node.Head) switch
         {
+            // A domain may call a function '+'. Its arguments are objects, and an operation's are not.
+            { } name when vocabulary.Functions.TryFind(name, out _) && name is ("+" or "-" or "*" or "/") && !node.Arguments.Any(IsQuantity) => Call(node),
             "+" => Operation(node, Arithmetic.Add),
             "-" => Operation(node, Arithmetic.Subtract),
             "*" => Operation(node, Arithmetic.Multiply),
@@ -49,6 +51,8 @@ internal sealed class QuantityChecker(FormulaChecker formulas, Vocabulary vocabu
             _ => Call(node),
         };
     }
+
+    private bool IsQuantity(Node node) => node.Word is not { } word || Numbers.LooksNumeric(node) || (vocabulary.Functions.TryFind(word, out int function) && vocabulary.Functions[function].Parameters.IsEmpty);
 
     /// <summary>A function with its arguments. One without parameters may be written bare.</summary>
     public Quantity.Call? Call(Node node)

@@ -42,24 +42,3 @@ internal sealed class RoutingPace(RoutingWorker worker, SolveOptions options) : 
 
     private void GrantUpTo(double allowance) => worker.Grant((long)Math.Ceiling(Math.Min(allowance, Tuning.MostWork)) - worker.Work);
 }
-
-internal static partial class Tuning
-{
-    /// <summary>What routing may get for each successor and job when nothing of the bound is covered. The more jobs, the less likely is a proof.</summary>
-    public const double RoutingSharePerJob = 0.4;
-
-    /// <summary>The limits of its share. The least is for a search near its end, and for tours that are the best plans but have stopped improving.</summary>
-    public const double MostRoutingShare = 60, LeastRoutingShare = 0.05;
-
-    /// <summary>Its share while the jobs are not yet counted. Most tasks have no mover, which one pass over the operators shows.</summary>
-    public const double RoutingShareToPrepare = 4;
-
-    /// <summary>Routing is spent when its work has grown this many times over since its last success; sooner if other techniques have better plans.</summary>
-    public const double RoutingPatience = 12, TrailingRoutingPatience = 3;
-
-    /// <summary>However near the proof seems, it gets so many trials, which on a few dozen jobs nearly always find the optimum.</summary>
-    public const double FirstRoutingTrials = 6;
-
-    /// <summary>The work that it is credited with from the outset, for each pair of jobs. One variation of a tour looks at about every pair.</summary>
-    public const double RoutingTrial = 30;
-}

@@ -5,7 +5,7 @@ namespace Osp.Search.Scheduling;
 /// Work is in successors of the engine. Times of joining are in <em>first investments</em>, <see cref="SolveOptions.FirstInvestment"/> successors
 /// each, so that tests can take tiny tasks through every stage.
 /// </remarks>
-internal static partial class Tuning
+internal static class Tuning
 {
     /// <summary>Each round of an investment has this many times the work of the last, so all earlier rounds together cost a third of it.</summary>
     public const int Growth = 4;
@@ -72,4 +72,40 @@ internal static partial class Tuning
 
     /// <summary>In first investments. On a task without utilities blind search is far quicker for each state than LM-cut, so it gets a long try.</summary>
     public const int BlindTry = 100;
+
+    /// <summary>In first investments, a few tenths of a second. Most tasks that a method fits end within it, before any other technique has built anything.</summary>
+    public const long FittingFirstTurn = 128;
+
+    /// <summary>For each unit of effort, what a method gets that fits the task. The other techniques together take several times the effort, and it should have most of the time.</summary>
+    public const double FittingShare = 24;
+
+    /// <summary>In first investments, about ten seconds. A fitting method that has not ended by then may never, and goes on with the smaller share.</summary>
+    public const long FittingTrial = 4000;
+
+    /// <summary>About as much as all others together.</summary>
+    public const double LateFittingShare = 4;
+
+    /// <summary>Listing a large part has no bounds to help it, and yields nothing until it ends, so it gets less than the engine.</summary>
+    public const double ListingShare = 0.25;
+
+    /// <summary>In first investments: enough to list a thousand small parts at once.</summary>
+    public const long FirstListing = 2;
+
+    /// <summary>What routing may get for each successor and job when nothing of the bound is covered. The more jobs, the less likely is a proof.</summary>
+    public const double RoutingSharePerJob = 0.4;
+
+    /// <summary>The limits of its share. The least is for a search near its end, and for tours that are the best plans but have stopped improving.</summary>
+    public const double MostRoutingShare = 60, LeastRoutingShare = 0.05;
+
+    /// <summary>Its share while the jobs are not yet counted. Most tasks have no mover, which one pass over the operators shows.</summary>
+    public const double RoutingShareToPrepare = 4;
+
+    /// <summary>Routing is spent when its work has grown this many times over since its last success; sooner if other techniques have better plans.</summary>
+    public const double RoutingPatience = 12, TrailingRoutingPatience = 3;
+
+    /// <summary>However near the proof seems, it gets so many trials, which on a few dozen jobs nearly always find the optimum.</summary>
+    public const double FirstRoutingTrials = 6;
+
+    /// <summary>The work that it is credited with from the outset, for each pair of jobs. One variation of a tour looks at about every pair.</summary>
+    public const double RoutingTrial = 30;
 }

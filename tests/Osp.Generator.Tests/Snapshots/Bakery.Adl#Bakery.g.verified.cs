@@ -266,7 +266,7 @@ public sealed partial class ProblemBuilder : global::OspCompiled.ProblemBuilderB
     /// <summary>Adds an object of type <c>thing</c>.</summary>
     public Thing AddThing(string name) => new(AddObject(name, 3));
 
-    /// <summary>Gives <c>(minutes ?l - loaf)</c> a value. An action whose cost has none does not apply.</summary>
+    /// <summary>Gives <c>(minutes ?l - loaf)</c> a value. An action that reads one without a value does not apply.</summary>
     public void SetMinutes(Loaf l, decimal value) => SetValue(0, new global::OspCompiled.PddlObject[] { l }, value);
 }
 

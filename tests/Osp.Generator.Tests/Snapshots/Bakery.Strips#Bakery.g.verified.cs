@@ -153,7 +153,7 @@ public sealed partial class ProblemBuilder : global::OspCompiled.ProblemBuilderB
     /// <summary>Adds an object of type <c>oven</c>.</summary>
     public Oven AddOven(string name) => new(AddObject(name, 2));
 
-    /// <summary>Gives <c>(minutes ?l - loaf)</c> a value. An action whose cost has none does not apply.</summary>
+    /// <summary>Gives <c>(minutes ?l - loaf)</c> a value. An action that reads one without a value does not apply.</summary>
     public void SetMinutes(Loaf l, decimal value) => SetValue(0, new global::OspCompiled.PddlObject[] { l }, value);
 }
 

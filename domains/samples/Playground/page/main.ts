@@ -78,7 +78,7 @@ function showChoice(showsPlan: boolean): void {
   const point = curve.points.findLast((candidate) => candidate.budget <= budget);
   drawCurve(byId("curve"), curve.points, Number(slider.max), budget);
   const gain = point ? `${result!.measure} ${point.value}` : "no plan";
-  byId("choice").textContent = `With ${Number(budget.toPrecision(6))} of ${over.value}: ${gain}${curve.isProven ? "" : ", the best found in a few seconds"}`;
+  byId("choice").textContent = `With ${over.value} at ${Number(budget.toPrecision(6))}: ${gain}${curve.isProven ? "" : ", the best found in a few seconds"}`;
   if (showsPlan) showPlan(point?.plan ?? []);
 }
 
