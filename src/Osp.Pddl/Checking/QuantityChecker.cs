@@ -41,7 +41,7 @@ internal sealed class QuantityChecker(FormulaChecker formulas, Vocabulary vocabu
         return (node.Word ?? node.Head) switch
         {
             // A domain may call a function '+'. Its arguments are objects, and an operation's are not.
-            { } name when vocabulary.Functions.TryFind(name, out _) && name is ("+" or "-" or "*" or "/") && !node.Arguments.Any(IsQuantity) => Call(node),
+            { } name when vocabulary.Functions.TryFind(name, out _) && name is ("+" or "-" or "*" or "/") && (node.Arguments.IsEmpty || !IsQuantity(node.Arguments.First)) => Call(node),
             "+" => Operation(node, Arithmetic.Add),
             "-" => Operation(node, Arithmetic.Subtract),
             "*" => Operation(node, Arithmetic.Multiply),
@@ -51,8 +51,6 @@ internal sealed class QuantityChecker(FormulaChecker formulas, Vocabulary vocabu
             _ => Call(node),
         };
     }
-
-    private bool IsQuantity(Node node) => node.Word is not { } word || Numbers.LooksNumeric(node) || (vocabulary.Functions.TryFind(word, out int function) && vocabulary.Functions[function].Parameters.IsEmpty);
 
     /// <summary>A function with its arguments. One without parameters may be written bare.</summary>
     public Quantity.Call? Call(Node node)
