@@ -1,4 +1,7 @@
 using Osp.Model;
+using Osp.Pddl;
+using Osp.Pddl.Diagnostics;
+using Osp.Pddl.Lifted;
 using Osp.Search.Contracts;
 using Osp.Testing;
 
@@ -27,6 +30,26 @@ public sealed class RelaxationTests
 
     [Test]
     public void Bounds_are_true_on_any_task_with_several_costs() => CheckAll(seed => RandomCosts.Mixed(RandomTasks.Mixed(seed, maxVariables: 4), seed), 3 * Seeds, 0.4);
+
+    [Test]
+    public void The_model_is_exact_on_due_dates() => CheckAll(DueDates, Seeds, 1);
+
+    private static OspTask DueDates(int seed)
+    {
+        var random = new Random(seed);
+        string Each(Func<int, string> write) => string.Join(' ', Enumerable.Range(0, 7).Select(write));
+        LiftedProblem problem = LiftedBruteForce.Read(
+            """
+            (define (domain press) (:predicates (printed ?o)) (:functions (now) (takes ?o) (due ?o))
+              (:action print :parameters (?o) :precondition (and (not (printed ?o)) (<= (+ (now) (takes ?o)) (due ?o))) :effect (and (printed ?o) (increase (now) (takes ?o)))))
+            """,
+            $"""
+            (define (problem day) (:domain press) (:objects {Each(order => $"o{order}")})
+              (:init (= (now) 0) {Each(order => $"(= (takes o{order}) {random.Next(1, 9)}) (= (due o{order}) {random.Next(4, 24)})")})
+              (:utility {Each(order => $"(= (printed o{order}) {random.Next(1, 20)})")}))
+            """);
+        return Translator.Translate(problem, Variation.Options(problem.Domain, Limits.Default, [], []), new DiagnosticBag())!.Task;
+    }
 
     private static OspTask WithoutPenalties(OspTask task) => new(
         new TaskStructure(task.Variables, [.. task.Operators.Select(action => new GroundOperator(action.Name, action.Preconditions, action.Effects, action.Cost))], task.Structure.Axioms),

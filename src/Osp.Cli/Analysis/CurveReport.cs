@@ -48,10 +48,9 @@ internal static class CurveReport
         yield return Line("Budget", curve.ValueName, "Steps");
         foreach (CurveRow row in curve.Rows)
         {
-            IReadOnlyCollection<string> plan = row.Plan();
             string bar = new('#', span == 0 ? 0 : (int)Math.Ceiling((row.Value - floor) * BarWidth / span));
-            yield return $"{Line(Numbers.Format(row.Budget), Numbers.Format(row.Value), Numbers.Format(plan.Count))}  {bar}".TrimEnd();
-            foreach (string step in showsPlans ? plan : [])
+            yield return $"{Line(Numbers.Format(row.Budget), Numbers.Format(row.Value), Numbers.Format(row.Length))}  {bar}".TrimEnd();
+            foreach (string step in showsPlans ? row.Plan() : [])
                 yield return $"{new string(' ', width)}  {step}";
         }
     }

@@ -33,6 +33,7 @@ internal sealed class AnswerReader(LiftedProblem problem, OspTask task, NumberMa
     private CurveRow RowOf(CurvePoint point, ResourceLevel? level) => new(
         level?.ToDecimal(point.Cost) ?? task.CostScale.ToDecimal(point.Cost),
         Score.IsMetric ? Score.MetricOf(point.Utility, 0)!.Value : Score.UtilityOf(point.Utility),
+        point.Length,
         () => new StepNames(task, point.Plan),
         () => level is null ? task.CostScale.ToDecimal(point.Cost) : CostOf([.. point.Plan]));
 

@@ -3,9 +3,10 @@ namespace Osp.Cli.Solving;
 /// <summary>A point of a trade-off curve in the user's numbers. Its plan is fetched when it is asked for, and not kept.</summary>
 /// <param name="Budget">What the plan uses of the budget that the curve is over.</param>
 /// <param name="Value">Its utility, or its metric.</param>
+/// <param name="Length">The number of its steps.</param>
 /// <param name="Plan">Its steps.</param>
 /// <param name="Cost">Its cost.</param>
-internal readonly record struct CurveRow(decimal Budget, decimal Value, Func<IReadOnlyCollection<string>> Plan, Func<decimal> Cost);
+internal readonly record struct CurveRow(decimal Budget, decimal Value, int Length, Func<IReadOnlyCollection<string>> Plan, Func<decimal> Cost);
 
 /// <summary>The points of a trade-off curve, by rising budget. Each is converted as it is read.</summary>
 /// <param name="Count">How many there are.</param>
@@ -23,5 +24,5 @@ internal sealed record Curve(int Count, Func<int, CurveRow> RowAt, bool IsMetric
 
     /// <summary>Before the search has begun, the only point is the empty plan, unless a hard goal rules it out.</summary>
     public static Curve Of(Outcome outcome) => outcome.Curve ?? new Curve(
-        outcome.Answer is null ? 0 : 1, _ => new CurveRow(0, outcome.IsMetric ? outcome.Answer!.Metric!.Value : outcome.Answer!.Utility, () => [], () => 0), outcome.IsMetric, outcome.Problem?.Bound);
+        outcome.Answer is null ? 0 : 1, _ => new CurveRow(0, outcome.IsMetric ? outcome.Answer!.Metric!.Value : outcome.Answer!.Utility, 0, () => [], () => 0), outcome.IsMetric, outcome.Problem?.Bound);
 }

@@ -21,6 +21,10 @@ internal sealed class PlanModel
         List<Allowance> allowances = [.. shape.Supplies.SelectMany(supply => supply.Allowances())];
         if (cutoff.Bound < OspTask.MaxMagnitude && view.Costs.Main.Source != CostSource.Resource)
             allowances.Add(new Allowance(costs, cutoff.Bound));
+
+        // Along a circuit, the level at each stop says more.
+        if (shape.Movers.Count == 0)
+            allowances.AddRange(shape.Supplies.SelectMany(supply => supply.Deadlines()));
         Counts = new JobCounts(Programme, shape, allowances);
         long variableGain = view.Costs.HasVariablePenalties ? view.Structure.Numerics.MostVariableGain : 0;
         if (variableGain == NumericModel.Unlimited || Counts.Unlimited.Any(job => penalties[job.Action] < 0))

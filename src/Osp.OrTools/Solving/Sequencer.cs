@@ -1,3 +1,4 @@
+using Osp.Model.Numeric;
 using Osp.OrTools.Modelling;
 using Osp.OrTools.Structure;
 using Osp.Search.Tasks;
@@ -30,8 +31,10 @@ internal sealed class Sequencer
     {
         (_shape, _view, _claimed) = (model.Shape, model.Shape.View, model.Utility.ValueIn(solution));
 
-        // What a conditional effect gives tends to grow as the plan goes on.
-        _jobs = [.. _shape.Jobs.Where(job => model.Counts.CountIn(job, solution) > 0).OrderBy(job => Array.Exists(job.Changes, change => !change.Conditions.IsEmpty))];
+        // What a conditional effect gives tends to grow as the plan goes on. Among the rest, the earliest due date goes first.
+        _jobs = [.. _shape.Jobs.Where(job => model.Counts.CountIn(job, solution) > 0)
+            .OrderBy(job => Array.Exists(job.Changes, change => !change.Conditions.IsEmpty))
+            .ThenByDescending(job => _shape.Supplies.Sum(supply => supply.Uses.TryGetValue(job.Action, out ResourceUse use) ? (decimal)Supply.Left(use) : 0))];
         (_left, _needs, _gives) = (_jobs.ToDictionary(job => job, _ => 0), new int[_view.Facts.Count], new int[_view.Facts.Count]);
         foreach (Job job in _jobs)
             Owe(job, model.Counts.CountIn(job, solution));

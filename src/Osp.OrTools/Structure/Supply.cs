@@ -14,6 +14,9 @@ internal sealed class Supply
 {
     public const long NoFloor = long.MinValue;
 
+    /// <summary>Each deadline is a row over all jobs. With more, only some get one.</summary>
+    private const int MostDeadlines = 300;
+
     private readonly bool _hasUnknownRise;
 
     /// <summary>The lowest level that an operator with a guard can leave.</summary>
@@ -61,6 +64,16 @@ internal sealed class Supply
     /// <summary>Whether the sum of a plan's amounts does not tell if this use is possible, because that depends on when it comes.</summary>
     public bool DependsOnOrder(ResourceUse use) =>
         Rises || use.Sets || use.AtMost != long.MaxValue || Left(use) > Math.Max(Floor, AtEnd) || (Left(use) == NoFloor && _guardedFloor < Start && _guardedFloor > AtEnd);
+
+    /// <summary>Jackson's rule for due dates: the uses that must leave some level share what there is above it.</summary>
+    public IEnumerable<Allowance> Deadlines()
+    {
+        if (Rises || Uses.Values.Any(use => use.Sets))
+            return [];
+        long[] levels = [.. Uses.Values.Where(use => use.Change < 0).Select(Left).Where(left => left > Math.Max(Floor, AtEnd)).Distinct().Order()];
+        return levels.Where((_, index) => index % (1 + (levels.Length / MostDeadlines)) == 0).Select(level =>
+            new Allowance([.. Amounts.Select((amount, action) => amount > 0 && Left(Uses[action]) >= level ? amount : 0)], Math.Max(0, checked(Start - level))));
+    }
 
     public IEnumerable<Allowance> Allowances()
     {

@@ -11,6 +11,8 @@ internal sealed class PlanLink(PlanLink? before, int action, long cost) : IPlanS
     /// <summary>The main cost of the whole plan.</summary>
     public long Cost { get; } = cost + (before?.Cost ?? 0);
 
+    public int Length { get; } = 1 + (before?.Length ?? 0);
+
     public void Trace(in Find find, List<int> plan)
     {
         plan.Clear();

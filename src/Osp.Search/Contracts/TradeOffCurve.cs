@@ -14,6 +14,8 @@ internal readonly struct CurvePoint
 
     public long Utility { get; }
 
+    public int Length => _link?.Length ?? _steps.Length;
+
     /// <summary>A long plan is listed anew for each call, since all plans of a curve together may not fit the memory.</summary>
     public ImmutableArray<int> Plan
     {
