@@ -13,6 +13,8 @@ switch (args)
         return SliceLatency.Run(heuristic is [var name] ? name : "blind");
     case ["replans", string budget]:
         return LargeReplans.Run(decimal.Parse(budget, CultureInfo.InvariantCulture));
+    case ["labels"]:
+        return MillionLabels.Run();
     case ["million"]:
         return MillionReplans.Run();
 }

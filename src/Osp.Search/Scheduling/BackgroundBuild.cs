@@ -23,12 +23,12 @@ internal sealed class BackgroundBuild : IDisposable
     /// <summary>Whether it has ended. It may return before the deadline.</summary>
     public bool WaitUntil(long deadline, CancellationToken cancellation)
     {
-        // The system sleeps in whole milliseconds, and may add one.
+        // The system sleeps in whole milliseconds, and may add one. Yielding could cost a whole time slice of its scheduler.
         double left = (deadline - Stopwatch.GetTimestamp()) * 1000.0 / Stopwatch.Frequency;
         if (left >= 2)
             Task.WaitAny([_task], (int)Math.Min(left - 1, LongestWaitMilliseconds), cancellation);
         else
-            Thread.Yield();
+            Thread.SpinWait(100);
         return _task.IsCompleted;
     }
 

@@ -1,5 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+#if NET
+using System.Runtime.Intrinsics;
+#endif
 using Osp.Model;
 using Osp.Runtime;
 using Osp.Search.Memory;
@@ -21,6 +24,7 @@ internal sealed unsafe class ParetoFronts(TaskView view, MemoryAccount account, 
     private const ulong Dominated = 1, NotFirst = 2, Flags = 3;
     private const int HeaderWords = 2;
     private const int ProbesAtOnce = 32;
+    private const int LongFront = 6;
 
     private readonly BlockPool _pool = new(account);
     private readonly int _keyWords = view.Layout.Words;
@@ -170,8 +174,11 @@ internal sealed unsafe class ParetoFronts(TaskView view, MemoryAccount account, 
         // The scan starts at the newest, which has the most like cost.
         nint stride = EntryWords;
         long* entries = front + HeaderWords, end = entries + (*front * stride), labels = LabelsOf(state);
+        bool isLong = *front >= LongFront;
         for (long* entry = end - stride; entry >= entries; entry -= stride)
         {
+            if (isLong && (entry = SkipIncomparable(entry, entries, cost, labels)) < entries)
+                break;
             (long entryLoses, long successorLoses) = CompareLabels(entry + 2, labels);
             long cheaper = entry[1] + cost;
             if ((entryLoses | cheaper) >= 0)
@@ -187,6 +194,28 @@ internal sealed unsafe class ParetoFronts(TaskView view, MemoryAccount account, 
         Describe(Append(successor, nodes, NotFirst), store.Count - 1, end);
         ++*front;
         return true;
+    }
+
+    /// <summary>Goes back past the entries that are better than a successor in one number and worse in another, as nearly all of a long front are.</summary>
+    /// <remarks>One vector holds the last four words of an entry. If it has only three, the word before it is read too, and ignored.</remarks>
+    [MethodImpl(Jit.AggressiveOptimization)]
+    private long* SkipIncomparable(long* entry, long* first, long cost, long* labels)
+    {
+#if NET
+        if (!Vector256.IsHardwareAccelerated)
+            return entry;
+        (nint stride, int count) = (EntryWords, _labels);
+        long Word(int fromEnd) => fromEnd <= count ? labels[count - fromEnd] : -cost;
+        var query = Vector256.Create(Word(4), Word(3), Word(2), Word(1));
+        uint lanes = (0b1111u << Math.Max(0, 3 - count)) & 0b1111;
+        for (; entry >= first; entry -= stride)
+        {
+            Vector256<long> words = Vector256.Load(entry + stride - 4);
+            if (((words - query).ExtractMostSignificantBits() & lanes) == 0 || ((query - words).ExtractMostSignificantBits() & lanes) == 0)
+                break;
+        }
+#endif
+        return entry;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
