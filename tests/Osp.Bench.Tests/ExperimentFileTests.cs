@@ -31,7 +31,7 @@ internal sealed class ExperimentFileTests
     public void The_speed_experiment_and_the_manuals_example_are_valid()
     {
         using Workspace space = new();
-        string example = File.ReadAllText(Path.Combine(Repository.Root, "docs", "bench.md")).Split("```jsonc")[1].Split("```")[0];
+        string example = File.ReadAllText(Path.Combine(Repository.Root, "docs", "experiments.md")).Split("```jsonc")[1].Split("```")[0];
         foreach (string path in new[] { Path.Combine(Repository.Root, "benchmarks", "speed.json"), space.Write("example.json", example) })
             Assert.That(ExperimentFile.Read(path).Configurations, Has.Length.GreaterThan(1));
     }

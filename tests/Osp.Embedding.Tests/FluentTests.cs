@@ -98,6 +98,7 @@ public class FluentTests
     public void An_explanation_names_the_budget_that_stood_in_the_way()
     {
         using Replanner planner = CreatePlanner();
+        Assert.That(planner.Explain().LeftOut[0].ToString(), Does.EndWith("by itself, but the cheapest plan for it and the goal needs 10 more of (battery)"));
         planner.Start[Storage] = 55;
         planner.Start[Battery] = 24;
 

@@ -10,7 +10,7 @@ internal enum RunStatus { Optimal, Unsolvable, Exhausted, Satisficing, Incomplet
 [JsonConverter(typeof(WordConverter<MetricDirection>))]
 internal enum MetricDirection { Minimize, Maximize }
 
-/// <summary>One line of a results file. This is a stored format, described in docs/bench.md: add fields, and change none.</summary>
+/// <summary>One line of a results file. This is a stored format, described in docs/experiments.md: add fields, and change none.</summary>
 internal sealed record RunRecord(int Version, string Task, string Configuration, RunStatus Status)
 {
     public const int CurrentVersion = 1;

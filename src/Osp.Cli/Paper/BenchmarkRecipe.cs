@@ -10,7 +10,7 @@ using Osp.Search.MergeAndShrink;
 
 namespace Osp.Cli.Paper;
 
-/// <summary>The paper's way from a classical task to four oversubscription tasks. docs/make-tasks.md gives the rules.</summary>
+/// <summary>The paper's way from a classical task to four oversubscription tasks. docs/cli.md gives the rules.</summary>
 internal sealed class BenchmarkRecipe
 {
     private const int GoalUtility = 10;

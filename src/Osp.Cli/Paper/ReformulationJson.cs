@@ -7,7 +7,7 @@ using Osp.Search.Reformulations;
 
 namespace Osp.Cli.Paper;
 
-/// <summary>The JSON form of a reformulated task, which docs/reformulate.md describes.</summary>
+/// <summary>The JSON form of a reformulated task, which docs/cli.md describes.</summary>
 internal static class ReformulationJson
 {
     private const int Version = 1, PieceBytes = 8192;

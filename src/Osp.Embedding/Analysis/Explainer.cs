@@ -119,8 +119,15 @@ internal sealed class Explainer
                 { Status: SolveStatus.Unsolvable } => OmissionReason.OverBudget,
                 _ => OmissionReason.Undecided,
             };
-        return new Omission(wish.Name, wish.Worth, reason, leastCost: LeastCost(alone)) { Shortfalls = reason == OmissionReason.OverBudget && alone.IsOptimal ? shortfalls : [] };
+        return new Omission(wish.Name, wish.Worth, reason, leastCost: LeastCost(alone))
+        {
+            Shortfalls = reason == OmissionReason.ConflictsWithGoal ? ShortfallsWithGoal(wish.Fact.Value, questionsLeft) : reason == OmissionReason.OverBudget && alone.IsOptimal ? shortfalls : [],
+        };
     }
+
+    /// <summary>Where the bound is the only budget, naming it is not worth a search.</summary>
+    private ImmutableArray<Shortfall> ShortfallsWithGoal(Fact fact, int questionsLeft) =>
+        _levels.Length > 0 && _goal.All(other => other.Variable != fact.Variable) && Ask(_goal.Add(fact), questionsLeft, liftsBudgets: true) is { IsOptimal: true } both ? Shortfalls(both) : [];
 
     /// <summary>A penalty that depends on the state cannot be dropped, and the search puts it before cost.</summary>
     private decimal? LeastCost(PlanResult cheapest) =>

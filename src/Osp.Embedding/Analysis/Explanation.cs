@@ -48,7 +48,7 @@ public sealed class Omission
     /// <summary>Where no plan has the fact: the least cost of reaching it by itself, unless it is unreachable or a limit stopped that search.</summary>
     public decimal? LeastCost { get; }
 
-    /// <summary>For <see cref="OmissionReason.OverBudget"/>: the budgets that stand in the way of the cheapest plan for the fact, if that was found.</summary>
+    /// <summary>The budgets that stand in the way of the cheapest plan for the fact or, for <see cref="OmissionReason.ConflictsWithGoal"/>, for it and the goal; if that was found.</summary>
     public ImmutableArray<Shortfall> Shortfalls { get; internal init; } = [];
 
     /// <summary>The reason in words.</summary>
@@ -58,6 +58,7 @@ public sealed class Omission
         { Reason: OmissionReason.OverBudget } when Explanation.Describe(Shortfalls) is { } needs => $"over the budget: the cheapest plan for it needs {needs}",
         { Reason: OmissionReason.OverBudget, LeastCost: { } cost } => Invariant($"over the budget: it costs {cost} by itself"),
         { Reason: OmissionReason.OverBudget } => "no plan within the budget reaches it",
+        { Reason: OmissionReason.ConflictsWithGoal } when Explanation.Describe(Shortfalls) is { } needs => $"within the budget by itself, but the cheapest plan for it and the goal needs {needs}",
         { Reason: OmissionReason.ConflictsWithGoal } => "within the budget by itself, but not together with the goal",
         { Reason: OmissionReason.TradedAway, BestWith: { Gap: 0 } best } => Invariant($"traded away: the best plan with it {Verb(best)} {best.Score.Value}"),
         { Reason: OmissionReason.TradedAway, BestWith: { } best } => Invariant($"traded away: the best plan with it {Verb(best)} from {best.Score.Value} to {best.Score.Bound}"),

@@ -8,7 +8,7 @@ namespace Osp.OrTools.Modelling;
 
 /// <summary>
 /// The integer programme for a plan that is better than the incumbent. It is a relaxation: every such plan gives a solution
-/// with at least its utility and at most its cost. docs/integer-programming.md has the argument.
+/// with at least its utility and at most its cost. docs/search.md has the argument.
 /// </summary>
 internal sealed class PlanModel
 {

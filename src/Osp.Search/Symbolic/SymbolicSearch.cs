@@ -5,7 +5,7 @@ using Osp.Search.Tasks;
 
 namespace Osp.Search.Symbolic;
 
-/// <summary>Optimal bidirectional search on sets of states, held as multi-valued decision diagrams (MDDs), in slices of time. docs/symbolic.md has the method.</summary>
+/// <summary>Optimal bidirectional search on sets of states, held as multi-valued decision diagrams (MDDs), in slices of time. docs/search.md has the method.</summary>
 /// <remarks>It looks only for plans better than the incumbent. Dispose it: until it ends it may hold a parked thread for each direction.</remarks>
 internal sealed class SymbolicSearch : IDisposable
 {

@@ -50,7 +50,7 @@ public partial class MakeTasksTests : LampTaskFixture
         Assert.That(Make(problem, "--seed", "0"), Is.EqualTo(first));
         Assert.That(Make(problem, "--seed", "1"), Is.Not.EqualTo(first));
 
-        // Worked out apart from the product, from the method in docs/make-tasks.md.
+        // Worked out apart from the product, from the method in docs/cli.md.
         Assert.That(Utilities(first[0]).Skip(3).Select(entry => $"{entry.Key}: {entry.Value}"), Is.EqualTo(new[] { "lit l6: 1", "lit l10: 5" }));
     }
 

@@ -54,7 +54,7 @@ public class ReformulateTests : LampTaskFixture
         Assert.That(result.Error, Does.Contain(message));
     }
 
-    /// <summary>A reader that knows only docs/reformulate.md.</summary>
+    /// <summary>A reader that knows only docs/cli.md.</summary>
     private static McfTask Read(JsonElement root)
     {
         static ImmutableArray<T> List<T>(JsonElement owner, string name, Func<JsonElement, T> read) => [.. owner.GetProperty(name).EnumerateArray().Select(read)];

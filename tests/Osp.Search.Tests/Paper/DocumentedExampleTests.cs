@@ -7,7 +7,7 @@ using Osp.Testing;
 
 namespace Osp.Search.Tests.Paper;
 
-/// <summary>The code in docs/custom-heuristics.md and docs/multiple-costs.md is the code here.</summary>
+/// <summary>The code in docs/extending.md is the code here.</summary>
 public partial class DocumentedExampleTests
 {
     [Test]
@@ -54,11 +54,11 @@ public partial class DocumentedExampleTests
     }
 
     [Test]
-    public void The_pages_show_this_code([Values("custom-heuristics.md", "multiple-costs.md")] string page)
+    public void The_page_shows_this_code()
     {
         static string Squeezed(string code) => string.Concat(code.Where(character => !char.IsWhiteSpace(character)));
         string compiled = Squeezed(string.Concat(Directory.GetFiles(Path.Combine(Repository.Root, "tests", "Osp.Search.Tests", "Paper")).Select(File.ReadAllText)));
-        string[] shown = [.. CodeBlock().Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", page))).Select(block => block.Groups[1].Value)];
+        string[] shown = [.. CodeBlock().Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", "extending.md"))).Select(block => block.Groups[1].Value)];
 
         Assert.That(shown, Is.Not.Empty);
         Assert.That(shown.Where(code => !compiled.Contains(Squeezed(code), StringComparison.Ordinal)), Is.Empty);
