@@ -98,7 +98,9 @@ public class FluentTests
     public void An_explanation_names_the_budget_that_stood_in_the_way()
     {
         using Replanner planner = CreatePlanner();
-        Assert.That(planner.Explain().LeftOut[0].ToString(), Does.EndWith("by itself, but the cheapest plan for it and the goal needs 10 more of (battery)"));
+
+        // Every step costs 1, so the ways by the ridge and by the dune are equally cheap. They drain 50 to 52.
+        Assert.That(planner.Explain().LeftOut[0].ToString(), Does.Match(@"by itself, but the cheapest plan for it and the goal needs 1[012] more of \(battery\)$"));
         planner.Start[Storage] = 55;
         planner.Start[Battery] = 24;
 
