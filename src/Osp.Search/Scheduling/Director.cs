@@ -68,11 +68,11 @@ internal sealed class Director
         BuildOnPrecedent();
     }
 
-    /// <summary>Keeps what a search that has ended can pass on to later ones. A short search is cheaper to repeat.</summary>
+    /// <summary>Keeps what a search that has ended can pass on to later ones. One that built nothing is cheap to repeat, and must not allocate.</summary>
     /// <param name="isComplete">Whether no limit ended it.</param>
     public void RecordPrecedent(bool isComplete)
     {
-        if (_scope.Control.Generated < _options.FirstInvestment && !_hadCrew)
+        if (_scope.Control.Generated < Tuning.BlindTry * _options.FirstInvestment && !_hadCrew)
             return;
         if (!BuildsOnPrecedent || !_scope.Incumbent.HasPlan || _scope.Incumbent.Utility == PathValue.Unlimited)
             return;
