@@ -50,13 +50,21 @@ public sealed partial class Planner : IDisposable
     public bool HasPlan => Incumbent.HasPlan;
 
     /// <summary>The best plan so far, as indices into the task's operators. It is valid until the search goes on.</summary>
-    public ReadOnlySpan<int> Plan => Incumbent.Plan;
+    public ReadOnlySpan<int> Plan => Traced.Plan;
 
     /// <summary>The utility of <see cref="Plan"/>. In a task with a metric, that is net of what its steps take off the metric.</summary>
-    public long Utility => Incumbent.PlanUtility;
+    public long Utility
+    {
+        get
+        {
+            long utility = Incumbent.PlanUtility;
+            GC.KeepAlive(this);
+            return utility;
+        }
+    }
 
     /// <summary>The cost of <see cref="Plan"/>.</summary>
-    public long Cost => Incumbent.OwnCost;
+    public long Cost => Traced.OwnCost;
 
     /// <summary>No plan has more utility than this. It is <see cref="long.MaxValue"/> while steps may go on improving a metric with no known limit.</summary>
     public long UpperBound => Presentable(Incumbent.UpperBound);
@@ -97,6 +105,18 @@ public sealed partial class Planner : IDisposable
         {
             ObjectDisposedException.ThrowIf(_isDisposed, this);
             return _scope.Incumbent;
+        }
+    }
+
+    /// <summary>Tracing a plan reads native memory, which the finalizer must not free meanwhile.</summary>
+    private Incumbent Traced
+    {
+        get
+        {
+            Incumbent incumbent = Incumbent;
+            incumbent.Trace();
+            GC.KeepAlive(this);
+            return incumbent;
         }
     }
 
