@@ -18,6 +18,15 @@ internal readonly record struct Standing(Objective Objective, long FirstInvestme
 {
     /// <summary>The successors from one turn of the engine's rivals to the next.</summary>
     public long Turn => Math.Max(1, Successors / Tuning.TurnsPerDoubling);
+
+    /// <summary>The successors after which threads and the later techniques join.</summary>
+    public long OthersJoin => Tuning.OthersAfter * FirstInvestment;
+
+    /// <summary>Whether the search may well end before <see cref="OthersJoin"/>, and so needs no plan finder yet.</summary>
+    public bool PlansCanWait => Successors < OthersJoin && Cost > Tuning.FarFromProof * Bound;
+
+    /// <summary>How far off the proof is: 1 while nothing of the bound is covered, and 0 once it is near.</summary>
+    public double Ahead => Math.Max(0, 1 - (Covered / (Tuning.NearProof * Math.Max(1, Bound))));
 }
 
 /// <summary>Decides when a worker gets work, and how much.</summary>
@@ -32,6 +41,9 @@ internal abstract class Pace(Worker worker)
     public virtual void ReviewAlone(in Standing standing, long work)
     {
     }
+
+    /// <summary>Grants what an allowance leaves beyond the work that is done.</summary>
+    protected void GrantUpTo(double allowance, long done) => worker.Grant((long)Math.Ceiling(Math.Min(allowance, Tuning.MostWork)) - done);
 }
 
 /// <summary>For what prunes the open states: a round each time the search has grown several times over, so that it always costs a share of the whole.</summary>
@@ -74,7 +86,7 @@ internal sealed class AnalysisPace(RoundWorker worker, double share) : Pace(work
 
     public override void Review(in Standing standing)
     {
-        if (standing.Successors < Math.Max(_next, Tuning.OthersAfter * standing.FirstInvestment))
+        if (standing.Successors < Math.Max(_next, standing.OthersJoin))
             return;
         Worker.Grant((long)(share * Math.Max(standing.Successors, Tuning.LeastAnalysis)));
         _next = Tuning.Growth * standing.Successors;
@@ -112,18 +124,17 @@ internal sealed class FinderPace(PlanFinder finder) : Pace(finder)
     {
         if (standing.Successors < _next || standing.Objective == Objective.LeastCost)
             return;
-        long others = Tuning.OthersAfter * standing.FirstInvestment;
-        if (_next == 0 && standing.Successors < others && standing.Cost > Tuning.FarFromProof * standing.Bound)
+        if (_next == 0 && standing.PlansCanWait)
         {
-            _next = others;
+            _next = standing.OthersJoin;
             return;
         }
 
-        double ahead = Math.Max(0, 1 - (standing.Covered / (Tuning.NearProof * Math.Max(1, standing.Bound))));
+        double ahead = standing.Ahead;
         double least = standing.Successors > Tuning.FinderTrial * standing.FirstInvestment ? Tuning.LeastFinderShare * standing.Successors : 0;
 
         // Successors of many words take longer.
-        GrantUpTo(Math.Max(least, Math.Min(Promise(standing), Tuning.MostFinderShare * ahead * ahead * standing.Successors * (3 + standing.Words) / 4)));
+        GrantUpTo(Math.Max(least, Math.Min(Promise(standing), Tuning.MostFinderShare * ahead * ahead * standing.Successors * (3 + standing.Words) / 4)), finder.Work);
         _next = standing.Successors + standing.Turn;
     }
 
@@ -131,10 +142,8 @@ internal sealed class FinderPace(PlanFinder finder) : Pace(finder)
     public override void ReviewAlone(in Standing standing, long work)
     {
         if (standing.Objective != Objective.LeastCost)
-            GrantUpTo(Math.Max(_dueAlone ??= finder.Work + (2 * standing.Successors), Promise(standing)));
+            GrantUpTo(Math.Max(_dueAlone ??= finder.Work + (2 * standing.Successors), Promise(standing)), finder.Work);
     }
 
     private double Promise(in Standing standing) => (Tuning.FinderPatience * (finder.LastSuccess + (2 * finder.FirstAttempt))) + (Tuning.FinderTrial * standing.FirstInvestment);
-
-    private void GrantUpTo(double allowance) => finder.Grant((long)Math.Ceiling(Math.Min(allowance, Tuning.MostWork)) - finder.Work);
 }

@@ -17,18 +17,17 @@ internal sealed class RoutingPace(RoutingWorker worker, SolveOptions options) : 
     {
         if (standing.Successors < _next || worker.HasGivenUp || standing.Objective == Objective.LeastCost)
             return;
-        long others = Tuning.OthersAfter * standing.FirstInvestment;
-        if (_next == 0 && standing.Successors < others && standing.Cost > Tuning.FarFromProof * standing.Bound)
+        if (_next == 0 && standing.PlansCanWait)
         {
-            _next = others;
+            _next = standing.OthersJoin;
             return;
         }
 
-        double ahead = Math.Max(0, 1 - (standing.Covered / (Tuning.NearProof * Math.Max(1, standing.Bound))));
+        double ahead = standing.Ahead;
         double most = Tuning.LeastRoutingShare + (ahead * ahead * Math.Min(Tuning.MostRoutingShare, Math.Max(Tuning.RoutingShareToPrepare, Tuning.RoutingSharePerJob * worker.Jobs)));
         double least = Math.Max(worker.Leads ? Tuning.LeastRoutingShare * standing.Successors : 0, Math.Min(worker.Preparation + (Tuning.FirstRoutingTrials * Trial), standing.Successors));
-        worker.MostThreads = standing.Successors >= others ? options.Threads : 1;
-        GrantUpTo(worker.Jobs == 0 ? most * standing.Successors : Math.Max(least, Math.Min(Promise, most * standing.Successors)));
+        worker.MostThreads = standing.Successors >= standing.OthersJoin ? options.Threads : 1;
+        GrantUpTo(worker.Jobs == 0 ? most * standing.Successors : Math.Max(least, Math.Min(Promise, most * standing.Successors)), worker.Work);
 
         // Once the task is read, the first tours need not wait for a turn of the engine.
         _next = standing.Successors + (worker.Jobs == 0 ? 1 : standing.Turn);
@@ -37,8 +36,6 @@ internal sealed class RoutingPace(RoutingWorker worker, SolveOptions options) : 
     public override void ReviewAlone(in Standing standing, long work)
     {
         if (standing.Objective != Objective.LeastCost)
-            GrantUpTo(worker.Jobs == 0 ? worker.Work + work : Promise);
+            GrantUpTo(worker.Jobs == 0 ? worker.Work + work : Promise, worker.Work);
     }
-
-    private void GrantUpTo(double allowance) => worker.Grant((long)Math.Ceiling(Math.Min(allowance, Tuning.MostWork)) - worker.Work);
 }
