@@ -42,4 +42,7 @@ public enum Techniques
 
     /// <summary>Bounds and plans from <see cref="SolveOptions.IntegerSolver"/>, if one is given.</summary>
     IntegerProgramming = 2048,
+
+    /// <summary>Not generating a successor that undoes the last step, or that another order of the same steps reaches. Blind search uses it too.</summary>
+    MovePruning = 4096,
 }

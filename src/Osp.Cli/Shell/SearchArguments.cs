@@ -13,7 +13,7 @@ internal sealed class SearchArguments
 
     /// <summary>In the order of the bits of <see cref="Techniques"/>.</summary>
     private static readonly string[] TechniqueNames =
-        ["step-bound", "patterns", "beam", "symbolic", "local-search", "symmetry", "mutexes", "dominance", "decomposition", "selection", "routing", "integer-programming"];
+        ["step-bound", "patterns", "beam", "symbolic", "local-search", "symmetry", "mutexes", "dominance", "decomposition", "selection", "routing", "integer-programming", "move-pruning"];
 
     private readonly Option<bool> _cheapest = Flags.Switch("--cheapest", "Among the plans of the highest utility, find the one of least cost.");
     private readonly Option<string> _heuristic = Flags.Text("--heuristic", "NAME", $"What prunes: {string.Join(", ", Heuristics)} (default {SolveOptions.Default.Heuristic}).");

@@ -9,7 +9,6 @@ namespace Osp.Search.Beams;
 /// <summary>Looks for a good incumbent: at each depth only the most promising new states go on. It changes nothing shared, so it may run beside the engine.</summary>
 internal sealed class BeamSearch
 {
-    private const int ParentsAtOnce = 32;
     private const int Bins = 1024;
 
     private readonly SearchScope _scope;
@@ -62,9 +61,10 @@ internal sealed class BeamSearch
 
             WasExhaustive &= taken == _candidates.Count;
             _candidates.Count = 0;
-            for (int first = 0; first < _beamCount && maxWork >= 0; first += ParentsAtOnce)
+            for (int first = 0, end; first < _beamCount && maxWork >= 0; first = end)
             {
-                maxWork -= Expand(work, first);
+                end = Math.Min(first + work.ParentsAtOnce, _beamCount);
+                maxWork -= Expand(work, first, end);
                 yield return Pause.Here;
             }
         }
@@ -101,10 +101,10 @@ internal sealed class BeamSearch
         return _work;
     }
 
-    private long Expand(Expansion work, int first)
+    private long Expand(Expansion work, int first, int end)
     {
         work.Aim(_scope.Incumbent.Cutoff, _scope.Incumbent.Objective);
-        foreach (Opened node in _beam.AsSpan(Math.Min(first + ParentsAtOnce, _beamCount))[first..])
+        foreach (Opened node in _beam.AsSpan(end)[first..])
             _registry.AddParent(work.Parents, node);
         work.Expand();
         long generated = work.Generated + 1;

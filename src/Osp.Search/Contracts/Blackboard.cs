@@ -11,6 +11,8 @@ internal sealed class Blackboard
     /// <summary>In the order in which they are asked.</summary>
     public IReadOnlyList<IPruner> Pruners => _pruners;
 
+    public bool WantsEveryOrder => _pruners.Exists(static pruner => pruner.WantsEveryOrder);
+
     /// <summary>The best guide so far. A scorer of an earlier one must only be disposed.</summary>
     public IGuide? Guide { get; set; }
 

@@ -36,7 +36,7 @@ internal sealed class DominanceFilter(TaskView view, MemoryAccount account, Upgr
     public void FilterParents(ParentBatch parents, Cutoff cutoff, int branching)
     {
         bool triesAll = ++_batches % Retrial == 0;
-        if (!triesAll && _balance < 0)
+        if (!triesAll && (_balance < 0 || (parents.AreReliedOn && upgrades.TrialCredit < -ParentBatch.Capacity * 4)))
             return;
         Span<Parent> all = parents.All;
         (int[] first, Upgrade[] flips) = (upgrades.First, upgrades.All);
@@ -63,6 +63,30 @@ internal sealed class DominanceFilter(TaskView view, MemoryAccount account, Upgr
         }
 
         Ask(branching);
+        if (parents.AreReliedOn)
+            upgrades.CountTrial(all.Length, CountDominated(all.Length));
+        else
+            Drop(parents);
+    }
+
+    public void FilterSuccessors(SuccessorBatch successors, Cutoff cutoff)
+    {
+        // The better state is often in the same batch, and so not stored yet.
+    }
+
+    public void Dispose() => _queries.Free();
+
+    private int CountDominated(int parents)
+    {
+        int count = 0;
+        for (int index = 0; index < parents; index++)
+            count += _isDominated[index] ? 1 : 0;
+        return count;
+    }
+
+    private void Drop(ParentBatch parents)
+    {
+        Span<Parent> all = parents.All;
         int kept = 0;
         for (int index = 0; index < all.Length; index++)
         {
@@ -73,13 +97,6 @@ internal sealed class DominanceFilter(TaskView view, MemoryAccount account, Upgr
         upgrades.CountPruned(all.Length - kept);
         parents.Count = kept;
     }
-
-    public void FilterSuccessors(SuccessorBatch successors, Cutoff cutoff)
-    {
-        // The better state is often in the same batch, and so not stored yet.
-    }
-
-    public void Dispose() => _queries.Free();
 
     private void Ask(int branching)
     {

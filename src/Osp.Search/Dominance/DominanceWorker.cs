@@ -7,6 +7,8 @@ namespace Osp.Search.Dominance;
 /// <summary>Refines the dominance simulation a piece in each round, and publishes its upgrades once it is through.</summary>
 internal sealed class DominanceWorker(SearchScope scope) : RoundWorker, IPruner
 {
+    private const long MostTrialCredit = 4096, SuccessorsPerCredit = 200;
+
     private DominanceSimulation? _simulation;
     private IEnumerator<Pause>? _refining;
     private Upgrades? _upgrades;
@@ -14,6 +16,9 @@ internal sealed class DominanceWorker(SearchScope scope) : RoundWorker, IPruner
     public override Achievement Achievement => _upgrades is null
         ? new(0, _refining is null ? "found no value that covers another" : "had not finished its simulation")
         : new(_upgrades.Pruned, Invariant($"pruned {_upgrades.Pruned:N0} states, with {_upgrades.All.Length:N0} upgrades"));
+
+    /// <remarks>A search that has run for longer asks for more evidence.</remarks>
+    public bool WantsEveryOrder => _upgrades?.TrialCredit > Math.Min(MostTrialCredit, scope.Control.Generated / SuccessorsPerCredit);
 
     public IStateFilter CreateFilter() => new DominanceFilter(scope.View, scope.Memory, _upgrades!, scope.Board.States!);
 

@@ -11,7 +11,13 @@ internal sealed class Upgrades
 {
     private const int MostForAFact = 4;
 
+    /// <summary>Dominance is worth more than skipping operators that commute if it drops one in so many parents.</summary>
+    private const int WorthwhileShare = 6;
+
+    private const long LeastTrialCredit = -8192;
+
     private long _pruned;
+    private long _trialCredit;
 
     public Upgrades(TaskView view, DominanceSimulation simulation)
     {
@@ -51,6 +57,12 @@ internal sealed class Upgrades
 
     /// <summary>The states that were dropped for an upgrade.</summary>
     public long Pruned => Interlocked.Read(ref _pruned);
+
+    /// <summary>Rises while more than a worthwhile share of the parents that had to be kept could have been dropped.</summary>
+    public long TrialCredit => Interlocked.Read(ref _trialCredit);
+
+    /// <remarks>Threads may lose each other's counts, which only delays a decision.</remarks>
+    public void CountTrial(int parents, int dominated) => Interlocked.Exchange(ref _trialCredit, Math.Max(LeastTrialCredit, TrialCredit + (WorthwhileShare * dominated) - parents));
 
     public void CountPruned(int states) => Interlocked.Add(ref _pruned, states);
 

@@ -12,9 +12,6 @@ namespace Osp.Search.Engine;
 /// </summary>
 internal sealed class BranchAndBound
 {
-    /// <summary>Enough successors to keep the prefetcher busy, and few enough to stay in the first-level cache.</summary>
-    private const int BatchSize = 1024;
-
     private readonly SearchScope _scope;
     private readonly List<Shard> _shards;
     private readonly ShardedStates _states;
@@ -22,13 +19,13 @@ internal sealed class BranchAndBound
     private ParallelRounds? _rounds;
     private SearchPolicy _policy;
     private Stage _stage;
-    private int _parentsAtOnce;
 
     public BranchAndBound(SearchScope scope)
     {
         (_scope, _shards) = (scope, [new Shard(scope)]);
         scope.Board.States = _states = new ShardedStates(scope.View, _shards);
         _tracer = new PathTracer(scope.Space, _states);
+        Aids = new SuccessorAids(scope, _shards);
     }
 
     private enum Stage
@@ -39,23 +36,21 @@ internal sealed class BranchAndBound
         Open,
     }
 
+    public SuccessorAids Aids { get; }
+
     /// <summary>The nodes that this run has stored.</summary>
     public long Stored { get; private set; }
 
     /// <summary>The main cost of the nodes being expanded.</summary>
     public long Cost { get; private set; }
 
-    /// <summary>The successors that the step bound has dropped, over all runs until someone resets it.</summary>
-    public long Dropped { get; set; }
+    /// <summary>Over all runs, until someone resets it.</summary>
+    public Savings Savings { get; set; }
 
     /// <summary>How many of its threads have other work for now.</summary>
     public int BusyThreads { get; set; }
 
     public ICanonicalizer? Canonicalizer => _policy.Canonicalizer;
-
-    /// <summary>The parents to take next, so that their successors about fill a batch.</summary>
-    public static int NextBatch(int parents, long generated) =>
-        generated < BatchSize / 2 ? Math.Min(2 * parents, ParentBatch.Capacity) : generated > 2 * BatchSize ? Math.Max(1, parents / 2) : parents;
 
     public void Begin(SearchPolicy policy)
     {
@@ -65,7 +60,8 @@ internal sealed class BranchAndBound
 
         // A gainful cycle is found by following parents while states are stored, which only one thread can do.
         policy = policy with { Threads = view.Paths.IsUnlimited ? 1 : policy.Threads };
-        (_policy, _stage, _parentsAtOnce, Stored, Cost, BusyThreads) = (policy, Stage.Store, policy.Order is null ? 8 : 1, 0, 0, 0);
+        (_policy, _stage, Stored, Cost, BusyThreads) = (policy, Stage.Store, 0, 0, 0);
+        Aids.Begin(policy);
         bool layered = policy.Order is null && view.Labels.Count == 0 && view.Costs.Min == view.Costs.Max;
         while (_shards.Count < policy.Threads)
             _shards.Add(new Shard(_scope));
@@ -90,6 +86,7 @@ internal sealed class BranchAndBound
         _scope.Incumbent.Trace();
         foreach (Shard shard in _shards)
             shard.Free();
+        Aids.Free();
     }
 
     /// <summary>Lets go of the filters, whose pruners are gone.</summary>
@@ -106,9 +103,11 @@ internal sealed class BranchAndBound
         {
             if (!HasOpen())
                 return true;
+            if (!Aids.TryCatchUp(1))
+                return false;
             Advance(shard);
             shard.Aim();
-            shard.Select(_parentsAtOnce);
+            shard.Select(_policy.Order is null ? work.ParentsAtOnce : 1);
             _stage = Stage.Prune;
         }
 
@@ -117,7 +116,6 @@ internal sealed class BranchAndBound
             if (!shard.TryPrune())
                 return false;
             shard.Expand();
-            _parentsAtOnce = _policy.Order is null ? NextBatch(_parentsAtOnce, work.Generated) : 1;
             Commit(shard);
             _stage = Stage.Store;
         }
@@ -142,6 +140,8 @@ internal sealed class BranchAndBound
         {
             if (!HasOpen())
                 return true;
+            if (!Aids.TryCatchUp(_policy.Threads))
+                return false;
             if (_shards[0].HasOpen)
                 Advance(_shards[0]);
             rounds.Expand();
@@ -163,8 +163,9 @@ internal sealed class BranchAndBound
         for (int index = work.Finds.Count - 1; index >= 0; index--)
             _scope.Incumbent.Offer(work.Finds[index], _tracer);
         work.Finds.Clear();
-        (control.Expanded, control.Generated, Dropped) = (control.Expanded + work.Expanded, control.Generated + work.Generated, Dropped + shard.Dropped);
-        (work.Expanded, work.Generated, shard.Dropped) = (0, 0, 0);
+        (control.Expanded, control.Generated) = (control.Expanded + work.Expanded, control.Generated + work.Generated);
+        Savings = new Savings(Savings.Dropped + shard.Dropped, Savings.Skipped + work.Skipped, Savings.Sliced + work.Sliced);
+        (work.Expanded, work.Generated, work.Skipped, work.Sliced, shard.Dropped) = (0, 0, 0, 0, 0);
     }
 
     private bool HasOpen()

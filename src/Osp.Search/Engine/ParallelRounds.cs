@@ -61,19 +61,17 @@ internal sealed class ParallelRounds(SearchScope scope, List<Shard> shards)
         {
             Shard shard = shards[number];
             shard.Aim();
-            for (int parents = 16, selected = 0; shard.HasOpen && (!_interrupted || (!shard.IsLayered && shard.TopPriority < front)); selected += parents)
+            for (int selected = 0; shard.HasOpen && (!_interrupted || (!shard.IsLayered && shard.TopPriority < front)); selected += shard.Work.ParentsAtOnce)
             {
-                long before = shard.Work.Generated;
-                if (before + selected >= _roundSize)
+                if (shard.Work.Generated + selected >= _roundSize)
                 {
                     _interrupted = isSimultaneous;
                     break;
                 }
 
-                shard.Select(parents);
+                shard.Select(shard.Work.ParentsAtOnce);
                 shard.Expand();
                 Send(number);
-                parents = BranchAndBound.NextBatch(parents, shard.Work.Generated - before);
             }
         });
         _recentWork /= 16;

@@ -9,4 +9,5 @@ namespace Osp.Search.Engine;
 /// <param name="Order">Orders the nodes; without one the cheapest comes first.</param>
 /// <param name="Threads">More than one only without <paramref name="Pruning"/> and <paramref name="Order"/>, which keep scratch state.</param>
 /// <param name="Canonicalizer">Gives the states to store in place of their symmetric ones.</param>
-internal readonly record struct SearchPolicy(bool UsesStepBound = false, IEvaluator? Pruning = null, NodeOrder? Order = null, int Threads = 1, ICanonicalizer? Canonicalizer = null);
+/// <param name="PrunesMoves">Whether to use <see cref="MovePruning"/> where nothing else in the policy stands against it.</param>
+internal readonly record struct SearchPolicy(bool UsesStepBound = false, IEvaluator? Pruning = null, NodeOrder? Order = null, int Threads = 1, ICanonicalizer? Canonicalizer = null, bool PrunesMoves = false);

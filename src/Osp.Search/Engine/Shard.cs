@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Osp.Model;
 using Osp.Search.Contracts;
 using Osp.Search.Memory;
 using Osp.Search.Storage;
@@ -16,6 +18,9 @@ internal sealed class Shard(SearchScope scope)
 
     private readonly TaskView _view = scope.View;
     private readonly OpenList _open = new(scope.Memory);
+
+    /// <summary>In a layered search, the operator that led to each node that is still to be expanded.</summary>
+    private readonly PagedArray _operators = new(scope.Memory, (int)HugePages.Size);
     private readonly List<IStateFilter> _filters = [];
     private readonly int _evaluationsAtOnce = Math.Max(1, EvaluationWork / (1 + scope.View.Operators.Length + scope.View.Variables.Length));
     private int _filtersVersion;
@@ -46,13 +51,20 @@ internal sealed class Shard(SearchScope scope)
     /// <summary>The successors that the step bound dropped, until someone takes the count.</summary>
     public long Dropped { get; set; }
 
+    /// <summary>The highest cost of a node that it has selected.</summary>
+    public long HighestCost { get; private set; }
+
+    /// <summary>Move pruning may rely on every node of up to this cost being expanded.</summary>
+    public long ReliedOnUpTo { get; set; }
+
     /// <summary>The highest cost of a node that can still afford an operator.</summary>
     private long Dearest => Work.Cutoff.Bound - _view.Costs.Min;
 
     public void Reset(in SearchPolicy policy, bool layered, int number)
     {
         (_policy, _number, _shards) = (policy, (uint)number, (uint)policy.Threads);
-        (_cursor, LayerEnd, _nextOpened, _judged) = (0, 0, 0, 0);
+        (_cursor, LayerEnd, _nextOpened, _judged, HighestCost) = (0, 0, 0, 0, 0);
+        _operators.Reset(sizeof(ushort));
         Registry.Reset(layered ? null : Math.Max(0, scope.Incumbent.Bound));
         _open.Reset(policy.Order is { IsDeepFirst: true });
         Work.Reset(policy.UsesStepBound);
@@ -66,6 +78,7 @@ internal sealed class Shard(SearchScope scope)
     {
         Registry.Free();
         _open.Free();
+        _operators.Free();
         DropFilters();
     }
 
@@ -81,6 +94,7 @@ internal sealed class Shard(SearchScope scope)
     public void BeginLayer(long cost) => (LayerEnd, LayerCost) = (Registry.Nodes.Count, cost);
 
     /// <summary>Takes the next open nodes as the work area's parents, leaving out those that can afford no operator.</summary>
+    [MethodImpl(Jit.AggressiveOptimization)]
     public unsafe void Select(int most)
     {
         long dearest = Dearest;
@@ -90,11 +104,15 @@ internal sealed class Shard(SearchScope scope)
         if (IsLayered)
         {
             _cursor = LayerCost > dearest ? LayerEnd : _cursor;
+            PagedArray.View operators = _operators.Records;
             for (uint end = (uint)Math.Min(LayerEnd, (long)_cursor + most); _cursor < end; _cursor++)
-                parents.Add((ulong*)nodes[_cursor], LayerCost, (_cursor * _shards) + _number);
+                parents.Add((ulong*)nodes[_cursor], LayerCost, (_cursor * _shards) + _number, *(ushort*)operators[_cursor]);
+            _operators.FreeBefore(_cursor);
+            (HighestCost, parents.AreReliedOn) = (LayerCost, LayerCost <= ReliedOnUpTo);
             return;
         }
 
+        parents.AreReliedOn = !_open.IsEmpty && _open.TopPriority <= ReliedOnUpTo;
         for (long first = _open.IsEmpty ? 0 : _open.TopPriority; parents.Count < most && !_open.IsEmpty;)
         {
             if (_policy.Order?.IsHopeless(_open.TopPriority, Work.Cutoff) ?? _open.TopPriority > dearest)
@@ -106,10 +124,13 @@ internal sealed class Shard(SearchScope scope)
             // Going past the first key may expand a node before its cheapest path is known. Reopening mends that, so it is done only to fill a thin batch.
             if (_open.TopPriority != first && parents.Count > most / 8)
                 break;
-            foreach (uint node in _open.Pop(most - parents.Count, out long cost))
+            ReadOnlySpan<uint> taken = _open.Pop(most - parents.Count, out long cost, out ReadOnlySpan<ushort> operators);
+            HighestCost = Math.Max(HighestCost, cost);
+            for (int index = 0; index < taken.Length; index++)
             {
-                parents.Add((ulong*)nodes[node], cost, (node * _shards) + _number);
-                Prefetch.Line(nodes[node]);
+                byte* node = nodes[taken[index]];
+                parents.Add((ulong*)node, cost, (taken[index] * _shards) + _number, operators[index]);
+                Prefetch.Line(node);
             }
         }
 
@@ -158,7 +179,7 @@ internal sealed class Shard(SearchScope scope)
             filter.FilterParents(Work.Parents, Work.Cutoff, (int)(scope.Control.Generated / (scope.Control.Expanded + 1)) + 1);
         long before = Work.Generated - Work.Successors.Count;
         Work.Expand();
-        Dropped += Work.Generated - Work.Successors.Count - before;
+        Dropped += Work.UsesStepBound ? Work.Generated - Work.Successors.Count - before : 0;
         foreach (IStateFilter filter in _filters)
             filter.FilterSuccessors(Work.Successors, Work.Cutoff);
         _policy.Canonicalizer?.Canonicalize(Work.Successors);
@@ -174,23 +195,38 @@ internal sealed class Shard(SearchScope scope)
     }
 
     /// <summary>Puts the nodes of the last <see cref="Insert"/> on the open list.</summary>
+    [MethodImpl(Jit.AggressiveOptimization)]
     public bool TryOpen()
     {
+        if (IsLayered)
+        {
+            RememberOperators();
+            return true;
+        }
+
         long dearest = Dearest;
         NodeOrder? order = _policy.Order;
         ReadOnlySpan<Opened> opened = Registry.LastOpened;
         int end = order is null ? opened.Length : Math.Min(opened.Length, _nextOpened + _evaluationsAtOnce);
-        foreach ((uint node, long cost) in opened[_nextOpened..end])
+        foreach ((uint node, int action, long cost) in opened[_nextOpened..end])
         {
             if (cost > dearest)
                 continue;
             long priority = order?.Priority(Registry.StateOf(node), cost, Work.Cutoff) ?? cost;
             if (priority != NodeOrder.DeadEnd)
-                _open.Push(priority, cost, node);
+                _open.Push(priority, cost, node, MovePruning.Remember(action));
         }
 
         _nextOpened = end;
         return end == opened.Length;
+    }
+
+    private unsafe void RememberOperators()
+    {
+        _operators.Reserve(Registry.Nodes.Count);
+        PagedArray.View operators = _operators.Records;
+        foreach (Opened node in Registry.LastOpened)
+            *(ushort*)operators[node.Node] = MovePruning.Remember(node.Operator);
     }
 
     private void RenewFilters()

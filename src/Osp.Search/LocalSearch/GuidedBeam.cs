@@ -132,7 +132,7 @@ internal sealed class GuidedBeam : IDisposable
     {
         for (int place = first; place < Math.Min(first + AdditiveCosts.States, Layer.Length); place++)
         {
-            (uint node, long cost) = Layer[place];
+            (uint node, _, long cost) = Layer[place];
             ReadOnlySpan<ulong> state = _registry.StateOf(node);
             int score = BitConverter.SingleToInt32Bits(-_evaluator.Judge(place - first, state, cost));
 

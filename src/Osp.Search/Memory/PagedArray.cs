@@ -5,11 +5,10 @@ using System.Runtime.CompilerServices;
 namespace Osp.Search.Memory;
 
 /// <summary>Records of one size in pages, so that growth neither copies much nor needs twice the memory.</summary>
-internal sealed unsafe class PagedArray(MemoryAccount account)
+/// <param name="account">Where the memory comes from.</param>
+/// <param name="pageBytes">By default large enough that the partly used huge page at a page's end wastes little.</param>
+internal sealed unsafe class PagedArray(MemoryAccount account, int pageBytes = 8 << 20)
 {
-    /// <summary>Large enough that the partly used huge page at a page's end wastes little.</summary>
-    private const int PageBytes = 8 << 20;
-
     /// <summary>Room to read a whole word at the last byte of the last record.</summary>
     private const int Slack = sizeof(ulong);
 
@@ -18,6 +17,7 @@ internal sealed unsafe class PagedArray(MemoryAccount account)
 
     private NativeArray<nint> _pages = new(account);
     private int _pageCount;
+    private int _firstPage;
     private int _shift;
     private long _capacity;
     private long _limit;
@@ -34,11 +34,11 @@ internal sealed unsafe class PagedArray(MemoryAccount account)
     /// <summary>Sets the record size. The pages are kept if they still suit it and the limit.</summary>
     public void Reset(int stride)
     {
-        if (stride == Stride && account.Limit == _limit)
+        if (stride == Stride && account.Limit == _limit && _firstPage == 0)
             return;
         Free();
         (Stride, _limit) = (stride, account.Limit);
-        _shift = BitOperations.Log2((uint)Math.Max(FirstRecords, Math.Min(PageBytes, _limit / 16) / stride));
+        _shift = BitOperations.Log2((uint)Math.Max(FirstRecords, Math.Min(pageBytes, _limit / 16) / stride));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,12 +48,19 @@ internal sealed unsafe class PagedArray(MemoryAccount account)
             Grow();
     }
 
+    /// <summary>Frees the pages that hold only records before an index, which must not be read again.</summary>
+    public void FreeBefore(uint index)
+    {
+        while (_firstPage < index >> _shift)
+            account.Free((void*)_pages[_firstPage++]);
+    }
+
     public void Free()
     {
-        while (_pageCount > 0)
+        while (_pageCount > _firstPage)
             account.Free((void*)_pages[--_pageCount]);
         _pages.Free();
-        _capacity = 0;
+        (_pageCount, _firstPage, _capacity) = (0, 0, 0);
     }
 
     private void Grow()

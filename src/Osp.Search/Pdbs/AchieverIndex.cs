@@ -10,7 +10,6 @@ internal sealed class AchieverIndex
     {
         (Mutexes, Facts) = (mutexes, view.Facts);
         Achievers = new List<int>?[Facts.Count];
-        MutexGroups = new List<int>?[Facts.Count];
         IsFollowed = new bool[view.Variables.Length];
         for (int variable = 0; variable < IsFollowed.Length; variable++)
             IsFollowed[variable] = !view.Variables[variable].IsDerived;
@@ -25,12 +24,6 @@ internal sealed class AchieverIndex
                 IsFollowed[effect.Fact.Variable] &= effect.Conditions.IsEmpty;
             }
         }
-
-        for (int group = 0; group < view.MutexGroups.Length; group++)
-        {
-            foreach (Fact fact in view.MutexGroups[group])
-                (MutexGroups[Facts.Number(fact)] ??= []).Add(group);
-        }
     }
 
     public H2Mutexes? Mutexes { get; }
@@ -39,9 +32,6 @@ internal sealed class AchieverIndex
 
     /// <summary>For each fact, the operators that set it.</summary>
     public List<int>?[] Achievers { get; }
-
-    /// <summary>For each fact, the task's mutex groups that hold it.</summary>
-    public List<int>?[] MutexGroups { get; }
 
     /// <summary>False for a variable that an axiom or a conditional effect sets. It is in no pattern, and counts at its best value.</summary>
     public bool[] IsFollowed { get; }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Osp.Model;
 using Osp.Model.Packing;
+using Osp.Search.Tasks;
 
 namespace Osp.Search.Pdbs;
 
@@ -11,6 +11,7 @@ internal sealed class PatternMutexes
 {
     private const int MaxFacts = 256;
 
+    private readonly TaskView _view;
     private readonly AchieverIndex _index;
     private readonly Field[] _fields;
     private readonly int[] _firstBit;
@@ -22,9 +23,9 @@ internal sealed class PatternMutexes
     private Vector256<ulong>[] _sets = new Vector256<ulong>[64];
     private int _setCount = 1;
 
-    public PatternMutexes(AchieverIndex index, PatternKey key)
+    public PatternMutexes(TaskView view, AchieverIndex index, PatternKey key)
     {
-        (_index, _fields, _firstBit, _placeOfFact) = (index, key.Fields, new int[key.Fields.Length], new int[index.Facts.Count]);
+        (_view, _index, _fields, _firstBit, _placeOfFact) = (view, index, key.Fields, new int[key.Fields.Length], new int[index.Facts.Count]);
         for (int position = 0; position < _fields.Length; position++)
         {
             int variable = key.Variables[position];
@@ -43,7 +44,7 @@ internal sealed class PatternMutexes
         if (place != 0)
             return _sets[place];
         Vector256<ulong> excluded = default;
-        foreach (int group in CollectionsMarshal.AsSpan(_index.MutexGroups[_index.Facts.Number(fact)]))
+        foreach (int group in _view.MutexGroupsOf(fact))
             excluded |= _sets[_placeOfGroup.GetValueOrDefault(group)];
         for (int bit = 0; bit < _facts.Count; bit++)
         {
@@ -95,7 +96,7 @@ internal sealed class PatternMutexes
         words[_facts.Count / 64] = 1UL << _facts.Count;
         Vector256<ulong> bit = _bits[_facts.Count] = Vector256.Create<ulong>(words);
         _facts.Add(fact);
-        foreach (int group in CollectionsMarshal.AsSpan(_index.MutexGroups[_index.Facts.Number(fact)]))
+        foreach (int group in _view.MutexGroupsOf(fact))
         {
             if (_placeOfGroup.TryAdd(group, _setCount))
                 NewSet();

@@ -12,7 +12,7 @@ internal sealed class ClassicalStrategy(SearchScope scope, BranchAndBound engine
     public override void Begin(SolveOptions options)
     {
         _switchAt = scope.Control.Generated + (Tuning.BlindTry * options.FirstInvestment);
-        engine.Begin(new SearchPolicy(UsesStepBound: true, Threads: 1));
+        engine.Begin(new SearchPolicy(UsesStepBound: true, Threads: 1, PrunesMoves: options.Uses(Techniques.MovePruning)));
     }
 
     public override bool Step()

@@ -34,8 +34,8 @@ internal sealed class Director
         (_named, _classical, _scheduler) = (new NamedStrategy(scope, _engine, _heuristics), new ClassicalStrategy(scope, _engine, _heuristics), new Scheduler(scope, _engine));
     }
 
-    /// <summary>The successors that the step bound has dropped in this solve.</summary>
-    public long Dropped => _engine.Dropped;
+    /// <summary>What the engine has spared itself in this solve.</summary>
+    public Savings Savings => _engine.Savings;
 
     private bool IsAutomatic => _options is { Heuristic: HeuristicNames.Auto, Guidance: HeuristicNames.Blind, Search: SearchKind.BranchAndBound, CustomHeuristic: null, Evaluator: null };
 
@@ -53,7 +53,7 @@ internal sealed class Director
             _scope.Legacy.Clear();
         _hadCrew = false;
         _activities.Clear();
-        (_options, _running, _plansBeforeCheck, _engine.Dropped) = (options, null, null, 0);
+        (_options, _running, _plansBeforeCheck, _engine.Savings, _engine.Aids.FirstInvestment) = (options, null, null, default, options.FirstInvestment);
         (_scope.Control.Expanded, _scope.Control.Generated, _scope.Control.Stored) = (0, 0, 0);
         _wantsCheapest = (options.Cheapest || isClassical) && !options.TradeOff;
         Objective objective = options.TradeOff ? Objective.TradeOff : Objective.MostUtility;

@@ -18,7 +18,8 @@ internal sealed class NamedStrategy(SearchScope scope, BranchAndBound engine, He
             && (options.TradeOff || heuristics.TryPrepare(GuidanceOf(options), forCost: false));
     }
 
-    public override void Begin(SolveOptions options) => engine.Begin(options.Evaluator is { } create ? WithEvaluator(create(scope.View)) : WithNames(options));
+    public override void Begin(SolveOptions options) =>
+        engine.Begin((options.Evaluator is { } create ? WithEvaluator(create(scope.View)) : WithNames(options)) with { PrunesMoves = options.Uses(Techniques.MovePruning) });
 
     public override bool Step() => engine.Step();
 

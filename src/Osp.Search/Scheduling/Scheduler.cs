@@ -79,7 +79,8 @@ internal sealed class Scheduler(SearchScope scope, BranchAndBound engine) : Stra
             scope.Incumbent.Objective, first, firstRound, Successors, Successors + (long)(Tuning.PlanFindingWeight * findersWork), engine.Cost, Math.Max(_covered, proven), scope.Incumbent.Bound, scope.View.Words, _threads);
     }
 
-    private void BeginEngine() => engine.Begin(new SearchPolicy(_options.Uses(Techniques.StepBound), Threads: _threads, Canonicalizer: scope.Board.Canonicalizer));
+    private void BeginEngine() =>
+        engine.Begin(new SearchPolicy(_options.Uses(Techniques.StepBound), Threads: _threads, Canonicalizer: scope.Board.Canonicalizer, PrunesMoves: _options.Uses(Techniques.MovePruning)));
 
     /// <summary>Threads, which do not pay on a short search, and symmetries come at the price of starting again.</summary>
     private bool TryRestartEngine(Crew crew)

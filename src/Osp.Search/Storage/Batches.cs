@@ -6,5 +6,5 @@ internal readonly record struct Cutoff(long Threshold, long Bound);
 /// <summary>A plan that beat the incumbent when it was generated: the path to a parent, and one more operator.</summary>
 internal readonly record struct Find(uint Parent, int Operator, long Cost, long Utility);
 
-/// <summary>A node that is new, or cheaper than it was.</summary>
-internal readonly record struct Opened(uint Node, long Cost);
+/// <summary>A node that is new, or cheaper than it was, and the operator that led to it.</summary>
+internal readonly record struct Opened(uint Node, int Operator, long Cost);

@@ -11,6 +11,7 @@ namespace Osp.Search.Storage;
 internal sealed unsafe class NodeStore(MemoryAccount account)
 {
     public const uint NoParent = uint.MaxValue;
+    public const int NoOperator = -1;
 
     private readonly PagedArray _pages = new(account);
 

@@ -5,13 +5,13 @@ using Osp.Search.Memory;
 namespace Osp.Search.Storage;
 
 /// <summary>
-/// A priority queue of node numbers. Keys repeat a lot, so nodes of one key share a chunk and the heap orders chunks:
-/// a node costs four bytes, and a push or pop rarely touches the heap.
+/// A priority queue of nodes, each with the operator that led to it. Keys repeat a lot, so nodes of one key share a chain of chunks
+/// and the heap orders chains: a node costs about six bytes, and a push or pop rarely touches the heap.
 /// </summary>
 internal sealed unsafe class OpenList(MemoryAccount account)
 {
-    private const int ChunkSlots = 31;
-    private const int RecentKeys = 1024;
+    private const int ChunkSlots = 20;
+    private const int RecentBits = 10, RecentKeys = 1 << RecentBits;
     private const uint None = uint.MaxValue;
 
     private readonly PagedArray _chunks = new(account);
@@ -47,39 +47,53 @@ internal sealed unsafe class OpenList(MemoryAccount account)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Push(long priority, long cost, uint node)
+    public void Push(long priority, long cost, uint node, ushort action)
     {
         Recent* recent = Slot(priority, cost);
-        if (recent->Epoch != _epoch || recent->Priority != priority || recent->Cost != cost || At(recent->Chunk)->Count == ChunkSlots)
-            *recent = new Recent(priority, cost, _epoch, NewChunk(priority, cost));
+        bool isKnown = recent->Epoch == _epoch && recent->Priority == priority && recent->Cost == cost;
+        if (!isKnown || At(recent->Chunk)->Count == ChunkSlots)
+            *recent = new Recent(priority, cost, _epoch, NewChunk(priority, cost, isKnown && !_deepFirst ? recent->Chunk : None));
         Chunk* chunk = At(recent->Chunk);
         Debug.Assert(chunk->Count < ChunkSlots, "The chunk is full.");
+        chunk->Operators[chunk->Count] = action;
         chunk->Nodes[chunk->Count++] = node;
     }
 
     /// <summary>Takes up to <paramref name="most"/> nodes of the first key. They are valid until the next push.</summary>
-    public ReadOnlySpan<uint> Pop(int most, out long cost)
+    public ReadOnlySpan<uint> Pop(int most, out long cost, out ReadOnlySpan<ushort> operators)
     {
         Debug.Assert(!IsEmpty, "The list is empty.");
         Entry top = Heap(0);
         Chunk* chunk = At(top.Chunk);
         int count = Math.Min(most, (int)chunk->Count);
         chunk->Count -= (uint)count;
-        var nodes = new ReadOnlySpan<uint>(chunk->Nodes + chunk->Count, count);
         cost = top.Cost;
+        operators = new ReadOnlySpan<ushort>(chunk->Operators + chunk->Count, count);
         if (chunk->Count == 0)
+            Retire(top, chunk);
+        return new ReadOnlySpan<uint>(chunk->Nodes + chunk->Count, count);
+    }
+
+    private void Retire(in Entry top, Chunk* chunk)
+    {
+        if (chunk->Next != None)
+        {
+            Heap(0) = top with { Chunk = chunk->Next };
+            Prefetch.Line(At(chunk->Next));
+        }
+        else
         {
             Recent* recent = Slot(top.Priority, top.Cost);
             if (recent->Chunk == top.Chunk)
                 *recent = default;
-            (chunk->Count, _firstFree) = (_firstFree, top.Chunk);
             RemoveTop();
         }
 
-        return nodes;
+        (chunk->Next, _firstFree) = (_firstFree, top.Chunk);
     }
 
-    private uint NewChunk(long priority, long cost)
+    /// <summary>Takes an empty chunk, and puts it after another or else into the heap.</summary>
+    private uint NewChunk(long priority, long cost, uint before)
     {
         _heap.Reserve(_count + 1);
         uint chunk = _firstFree;
@@ -90,10 +104,13 @@ internal sealed unsafe class OpenList(MemoryAccount account)
         }
         else
         {
-            _firstFree = At(chunk)->Count;
+            _firstFree = At(chunk)->Next;
         }
 
         At(chunk)->Count = 0;
+        At(chunk)->Next = None;
+        if (before != None)
+            return At(before)->Next = chunk;
         var entry = new Entry(priority, cost, _sequence++, chunk);
         long place = _count++;
         for (; place > 0 && Precedes(entry, Heap((place - 1) / 2)); place = (place - 1) / 2)
@@ -132,17 +149,20 @@ internal sealed unsafe class OpenList(MemoryAccount account)
     private Chunk* At(uint chunk) => (Chunk*)_chunks.Records[chunk];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Recent* Slot(long priority, long cost) => _recent.Pointer + ((((ulong)((priority * 67) + cost) * 0x9E3779B97F4A7C15) >> 40) % RecentKeys);
+    private Recent* Slot(long priority, long cost) => _recent.Pointer + ((((ulong)priority * 0x9E3779B97F4A7C15) + ((ulong)(cost - priority) * 0xD6E8FEB86659FD93)) >> (64 - RecentBits));
 
-    /// <summary>While the chunk is free, its count links to the next free one.</summary>
     private struct Chunk
     {
         public uint Count;
+
+        /// <summary>The next chunk of the same key, or the next free one.</summary>
+        public uint Next;
         public fixed uint Nodes[ChunkSlots];
+        public fixed ushort Operators[ChunkSlots];
     }
 
     private readonly record struct Entry(long Priority, long Cost, long Sequence, uint Chunk);
 
-    /// <summary>The chunk being filled for a key. Forgetting one only starts another chunk early.</summary>
+    /// <summary>The chunk being filled for a key. Forgetting one only starts another chain.</summary>
     private readonly record struct Recent(long Priority, long Cost, long Epoch, uint Chunk);
 }

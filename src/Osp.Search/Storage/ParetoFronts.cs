@@ -67,7 +67,7 @@ internal sealed unsafe class ParetoFronts(TaskView view, MemoryAccount account, 
             for (int index = 0; index < chunk; index++)
             {
                 if (TryInsert(batch[first + index], hashes[index], nodes))
-                    opened[count++] = new Opened(store.Count - 1, batch[first + index]->Cost);
+                    opened[count++] = new Opened(store.Count - 1, batch[first + index]->Operator, batch[first + index]->Cost);
             }
         }
 

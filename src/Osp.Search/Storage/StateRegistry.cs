@@ -61,7 +61,7 @@ internal sealed unsafe class StateRegistry(StateSpace space)
     {
         Debug.Assert(Table.Indexed == Nodes.Count, "The table is still being rebuilt.");
         Nodes.Reserve(batch.Count);
-        _opened.Reserve(Nodes.CostMask == 0 ? 0 : batch.Count);
+        _opened.Reserve(batch.Count);
         LastOpenedCount = HasLabels ? _fronts!.Insert(batch, _opened.AsSpan(batch.Count)) : space.Kernel.Insert(batch[0], batch.Count, Nodes, Table, _opened.Pointer);
         batch.Count = 0;
         return LastOpened;

@@ -16,4 +16,14 @@ internal sealed class StateSpace(TaskView view, MemoryAccount memory, Kernel ker
         get => Volatile.Read(ref field);
         set => Volatile.Write(ref field, value);
     } = kernel;
+
+    /// <summary>Set once a solve has run long enough to pay for testing many states at once.</summary>
+    public PreconditionTrie? Trie
+    {
+        get => Volatile.Read(ref field);
+        set => Volatile.Write(ref field, value);
+    }
+
+    /// <summary>With so many parents a batch is tested at once, whatever that costs. Tests lower it.</summary>
+    public long AlwaysSliced { get; set; } = long.MaxValue;
 }

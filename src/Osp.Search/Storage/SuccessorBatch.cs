@@ -77,7 +77,7 @@ internal sealed unsafe class SuccessorBatch(TaskView view, MemoryAccount account
     }
 
     /// <summary>Adds the start state.</summary>
-    public void AddRoot() => view.Start.CopyTo(Add(0, NodeStore.NoParent, 0));
+    public void AddRoot() => view.Start.CopyTo(Add(0, NodeStore.NoParent, NodeStore.NoOperator));
 
     public void Free()
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Osp.Model;
 using Osp.Model.Packing;
 using Osp.Runtime;
@@ -20,6 +21,7 @@ internal sealed class TaskView
     private OspTask? _relaxed;
     private H2Mutexes? _mutexes;
     private Entanglement? _entanglement;
+    private List<int>?[]? _groupsOfFact;
 
     public TaskView(OspTask task, Situation situation, ReadOnlySpan<ulong> masks, ReadOnlySpan<long> deltaCosts, MemoryAccount memory)
     {
@@ -121,6 +123,9 @@ internal sealed class TaskView
         (_relaxed, _mutexes) = (null, null);
     }
 
+    /// <summary>The places in <see cref="MutexGroups"/> of those that hold a fact.</summary>
+    public ReadOnlySpan<int> MutexGroupsOf(Fact fact) => CollectionsMarshal.AsSpan((Volatile.Read(ref _groupsOfFact) ?? IndexGroups())[Facts.Number(fact)]);
+
     public bool IsAllowed(int action) => !_situation.IsForbidden(action);
 
     public IEnumerable<int> AllowedOperators() => _situation.AllowedOperators();
@@ -156,6 +161,19 @@ internal sealed class TaskView
             return false;
         Table.Apply(action, state, successor);
         return true;
+    }
+
+    private List<int>?[] IndexGroups()
+    {
+        var groups = new List<int>?[Facts.Count];
+        for (int group = 0; group < MutexGroups.Length; group++)
+        {
+            foreach (Fact fact in MutexGroups[group])
+                (groups[Facts.Number(fact)] ??= []).Add(group);
+        }
+
+        Volatile.Write(ref _groupsOfFact, groups);
+        return groups;
     }
 
     private OspTask Relax()

@@ -21,6 +21,11 @@ internal readonly record struct Vector256<T>(ulong A, ulong B, ulong C, ulong D)
 
     public static Vector256<T> operator ^(Vector256<T> left, Vector256<T> right) => new(left.A ^ right.A, left.B ^ right.B, left.C ^ right.C, left.D ^ right.D);
 
+    /// <summary>Only for 64-bit lanes, as is the other shift.</summary>
+    public static Vector256<T> operator <<(Vector256<T> vector, int bits) => new(vector.A << bits, vector.B << bits, vector.C << bits, vector.D << bits);
+
+    public static Vector256<T> operator >>>(Vector256<T> vector, int bits) => new(vector.A >> bits, vector.B >> bits, vector.C >> bits, vector.D >> bits);
+
     /// <summary>No whole lane that the search adds or subtracts wraps around, so nothing carries into the next.</summary>
     public static Vector256<T> operator +(Vector256<T> left, Vector256<T> right) => typeof(T) == typeof(float)
         ? Vector256.Zip(left.As<float>(), right.As<float>(), static (first, second) => first + second).As<T>()
