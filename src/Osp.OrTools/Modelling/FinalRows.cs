@@ -39,6 +39,7 @@ internal sealed class FinalRows
         foreach (Fact fact in View.Goal)
             programme.Any(this[View.Facts.Number(fact)]);
         AddAxioms();
+        AddMutexGroups();
         ForbidIdleEndings(changes);
     }
 
@@ -63,6 +64,8 @@ internal sealed class FinalRows
                 rows[change.From - first]?.Add(_counts.Count(job), -1);
             if (change.IsCertain && _shape.Graphs.IsSink(change.To))
                 _programme.Implies(_counts.Used(job), _final[change.To]);
+            if (_shape.IsLeaf(variable) && _shape.Graphs.IsStart(change.To))
+                _programme.Any(~_counts.Used(job));
         }
 
         for (int value = 0; value < size; value++)
@@ -78,6 +81,16 @@ internal sealed class FinalRows
                 _programme.Exactly(row, 0);
             else
                 _programme.AtLeast(row, 0);
+        }
+    }
+
+    private void AddMutexGroups()
+    {
+        foreach (ImmutableArray<Fact> group in View.MutexGroups)
+        {
+            Fact[] followed = [.. group.Where(fact => _shape.Graphs.IsRead(fact.Variable) && _shape.MoverOf(fact.Variable) is null).Distinct()];
+            if (Array.Exists(followed, fact => fact.Variable != followed[0].Variable))
+                _programme.AtMost(LinearSum.Of(followed.Select(fact => _final[View.Facts.Number(fact)])), 1);
         }
     }
 

@@ -32,8 +32,10 @@ internal sealed class PlanModel
 
         foreach (Mover mover in shape.Movers)
             AddCircuit(mover, allowances, costs);
-        var final = new FinalRows(Programme, shape, Counts, Circuits);
-        _ = new SupportRows(Programme, shape, Counts, Circuits, final);
+        FinalRows final = Final = new FinalRows(Programme, shape, Counts, Circuits);
+        var support = new SupportRows(Programme, shape, Counts, Circuits, final);
+        if (shape.Detail == Detail.OrderedCounts)
+            new LastUseRows(Programme, shape, Counts, support, final).Add();
         ConflictRows.AddTo(Programme, shape, Counts);
         foreach (Allowance allowance in allowances.Where(allowance => Counts.Unlimited.All(job => allowance.Amounts[job.Action] >= 0)))
             Programme.AtMost(Total(allowance.Amounts), allowance.Room);
@@ -53,6 +55,8 @@ internal sealed class PlanModel
     public Programme Programme { get; }
 
     public JobCounts Counts { get; }
+
+    public FinalRows Final { get; }
 
     public Dictionary<Mover, CircuitRows> Circuits { get; } = [];
 

@@ -19,7 +19,7 @@ internal sealed class SupportRows
     {
         (_programme, _shape, _support, _counts, _circuits, _reached) = (programme, shape, shape.Support, counts, circuits, new int[shape.View.Facts.Count]);
         int[] open = [.. Enumerable.Range(0, _reached.Length).Where(fact => !_support.IsGiven(fact) && shape.Graphs.IsRead(shape.View.Facts.FactOf(fact).Variable))];
-        _mostRank = open.Count(_support.IsCircular) + shape.Jobs.Count + shape.Movers.Sum(mover => mover.Stops.Count);
+        _mostRank = open.Count(_support.IsCircular) + shape.Jobs.Count + shape.Movers.Sum(mover => mover.Stops.Count) + (shape.Detail == Detail.OrderedCounts ? shape.Jobs.Count + 1 : 0);
         foreach (int fact in open)
         {
             _reached[fact] = shape.Graphs.IsSink(fact) && !shape.View.Variables[shape.View.Facts.FactOf(fact).Variable].IsDerived ? final[fact] : programme.NewLiteral();
@@ -33,6 +33,14 @@ internal sealed class SupportRows
         foreach (CircuitRows circuit in circuits.Values)
             AddStops(circuit, Array.Exists(open, fact => _support.ShareCycle(fact, circuit.Mover)));
     }
+
+    /// <summary>The literal that a fact holds at some time.</summary>
+    public int Reached(int fact) => _support.IsGiven(fact) ? Programme.True : _reached[fact];
+
+    /// <summary>The rank of a job's first time.</summary>
+    public int FirstTime(Job job) => Rank(Owner(job));
+
+    public int NewRank() => _programme.NewInteger(0, _mostRank);
 
     private void AddAchievers(int fact)
     {
@@ -107,5 +115,5 @@ internal sealed class SupportRows
 
     private void Precede(object earlier, object later, int gap, int when) => _programme.AtLeast(new LinearSum().Add(Rank(later)).Add(Rank(earlier), -1), gap, when);
 
-    private int Rank(object owner) => _ranks.TryGetValue(owner, out int rank) ? rank : _ranks[owner] = _programme.NewInteger(0, _mostRank);
+    private int Rank(object owner) => _ranks.TryGetValue(owner, out int rank) ? rank : _ranks[owner] = NewRank();
 }

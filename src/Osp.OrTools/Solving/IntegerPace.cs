@@ -12,6 +12,9 @@ internal sealed class IntegerPace(IntegerWorker worker) : Pace(worker)
     /// <summary>In first rounds: by then the search has taken about as long as loading the solver does.</summary>
     private const int LookAfter = 4;
 
+    /// <summary>A loose model that closes this much of the gap in a round has earned a longer one.</summary>
+    private const double Promising = 0.25;
+
     private long _next;
     private long _round;
     private long? _began;
@@ -20,12 +23,12 @@ internal sealed class IntegerPace(IntegerWorker worker) : Pace(worker)
     {
         if (standing.Effort < Math.Max(_next, LookAfter * standing.FirstRound) || worker.HasWork || !worker.IsAvailable)
             return;
-        Terms terms = TermsOf(worker.Fit);
+        Terms terms = TermsNow();
         if (_began is { } began)
         {
-            // A round that was cut short is not made longer, and still leaves the others a turn.
+            // A round that was cut short is not made longer, unless for a finer model, and still leaves the others a turn.
             _next = began + (long)(terms.OthersShare * Math.Max(worker.Spent, _round / Tuning.TurnsPerDoubling));
-            (_began, _round) = (null, worker.Spent >= _round ? Math.Min(Tuning.Growth * _round, Tuning.MostWork) : _round);
+            (_began, _round) = (null, worker.Spent >= _round || (worker.IsRefined && worker.Progress > 0) ? Math.Min(Tuning.Growth * _round, Tuning.MostWork) : _round);
         }
 
         _next = Math.Max(_next, terms.After * standing.FirstRound);
@@ -39,11 +42,11 @@ internal sealed class IntegerPace(IntegerWorker worker) : Pace(worker)
     {
         if (worker.HasWork || !worker.IsAvailable)
             return;
-        Terms terms = TermsOf(worker.Fit);
+        Terms terms = TermsNow();
         worker.Grant(Math.Max(terms.FirstRound, (long)(work / terms.OthersShare)));
     }
 
-    private static Terms TermsOf(Fit fit) => fit switch
+    private Terms TermsNow() => worker.Fit switch
     {
         // The solver usually proves such a task, so it starts once the first tours have given it a cutoff, and gets most of the time.
         Fit.Tight => new Terms(Tuning.OthersAfter + 2, 30 * IntegerWorker.WorkPerUnit, 0.15),
@@ -51,8 +54,8 @@ internal sealed class IntegerPace(IntegerWorker worker) : Pace(worker)
         // Either side may win, so they share the time.
         Fit.Hard => new Terms(40, IntegerWorker.WorkPerUnit, 1),
 
-        // A loose model seldom helps: a late try, at a few percent of the time.
-        _ => new Terms(2000, IntegerWorker.WorkPerUnit / 10, 40),
+        // A loose model either bounds far better than the pattern databases or not at all. So it gets a trial, and then most of the time or a few percent.
+        _ => new Terms(150, IntegerWorker.WorkPerUnit / 2, worker.Progress >= Promising ? 0.15 : worker.IsRefined ? 2 : 40),
     };
 
     /// <param name="After">The first rounds of the other techniques that go before the solver's.</param>

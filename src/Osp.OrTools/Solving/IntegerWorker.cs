@@ -27,11 +27,15 @@ internal sealed class IntegerWorker(SearchScope scope) : Prover
     private readonly Incumbent _incumbent = scope.Incumbent;
     private TaskSurvey? _survey;
     private TaskShape? _shape;
+    private Detail _detail;
     private SolverRound? _round;
     private string? _refusal;
     private bool _isSolved, _provedLoose, _isBeside, _hasProved;
     private long _granted, _unaccounted, _nextMemoryCheck;
     private int _plans, _bounds;
+
+    /// <summary>What lay between the incumbent and the upper bound when the last round began.</summary>
+    private double _gap;
     private TimeSpan _timeBeside;
 
     public override bool HasWork => _round is not null || (_granted > 0 && scope.Control.IsLongSlice);
@@ -53,7 +57,26 @@ internal sealed class IntegerWorker(SearchScope scope) : Prover
     public long Spent { get; private set; }
 
     /// <summary>The first call looks at the task, and at no more than it must to find it loose.</summary>
-    public Fit Fit => _provedLoose || scope.View.Table.Size > MostTableSize || (_survey ??= new TaskSurvey(scope.View)).IsLoose ? Fit.Loose : Shape()?.Fit ?? Fit.Loose;
+    public Fit Fit
+    {
+        get
+        {
+            if (_detail != Detail.Circuits || _provedLoose || scope.View.Table.Size > MostTableSize)
+                return Fit.Loose;
+            if (!(_survey ??= new TaskSurvey(scope.View)).IsLoose && Shape() is var shape && shape?.Fit != Fit.Loose)
+                return shape?.Fit ?? Fit.Loose;
+            (_detail, _shape) = (Detail.Counts, null);
+            return Fit.Loose;
+        }
+    }
+
+    /// <summary>The part of the gap between the incumbent and the upper bound that the last round closed.</summary>
+    public double Progress { get; private set; }
+
+    /// <summary>Whether the last round solved a model, and the next has a finer one.</summary>
+    public bool IsRefined { get; private set; }
+
+    private double Gap => _incumbent.HasPlan ? (double)_incumbent.UpperBound - _incumbent.Utility : double.MaxValue;
 
     public override void Grant(long work) => _granted = IsAvailable && _round is null ? work : 0;
 
@@ -84,7 +107,7 @@ internal sealed class IntegerWorker(SearchScope scope) : Prover
         try
         {
             if (_refusal is null && scope.View.Table.Size <= MostTableSize)
-                _shape ??= new TaskShape(_survey ??= new TaskSurvey(scope.View));
+                _shape ??= new TaskShape(_survey ??= new TaskSurvey(scope.View), _detail);
             if (_shape is null || _shape.Arcs > MostArcs || _shape.Jobs.Count > MostJobs || _shape.Movers.Sum(mover => (long)mover.Stops.Count * mover.Moves.Count) > MostPathWork)
                 (_shape, _refusal) = (null, _refusal ?? "the model would be too large");
         }
@@ -109,7 +132,7 @@ internal sealed class IntegerWorker(SearchScope scope) : Prover
 
     private void Start()
     {
-        (double limit, _granted, Spent) = ((double)_granted / WorkPerUnit, 0, 0);
+        (double limit, _granted, Spent, Progress, IsRefined, _gap) = ((double)_granted / WorkPerUnit, 0, 0, 0, false, Gap);
         if (Shape() is not { } shape || (IsOutOfMemory = scope.Memory.Available < BaseBytes + (BytesPerVariable * (shape.Arcs + shape.Jobs.Count))))
             return;
         (_unaccounted, _nextMemoryCheck) = (Environment.WorkingSet - scope.Memory.Used, Stopwatch.GetTimestamp() + MemoryInterval);
@@ -141,6 +164,9 @@ internal sealed class IntegerWorker(SearchScope scope) : Prover
             return;
         (_isSolved, _refusal, Spent) = (round.IsSolved, round.Refusal, (long)(round.Spent * WorkPerUnit));
         (_provedLoose, _timeBeside) = (_provedLoose || round.ProvedLoose, _timeBeside + (_isBeside ? round.Time : TimeSpan.Zero));
+        (Progress, IsRefined) = (_gap > 0 ? 1 - (Gap / _gap) : 0, _isSolved && _detail == Detail.Counts);
+        if (IsRefined)
+            (_detail, _shape, _isSolved) = (Detail.OrderedCounts, null, false);
         Dispose();
         round.ThrowIfFailed();
     }

@@ -57,7 +57,7 @@ internal sealed class Sequencer
             best = best is null || sequencer._best.CompareTo(best._best) > 0 ? sequencer : best;
         }
 
-        return (best!.Best, false);
+        return model.Circuits.Count == 0 && CountSequencer.Order(model, solution) is { } plan ? (plan, true) : (best!.Best, false);
     }
 
     /// <param name="state">The state after the steps so far.</param>

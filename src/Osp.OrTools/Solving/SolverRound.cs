@@ -119,8 +119,10 @@ internal sealed class SolverRound : IDisposable
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, "Google.OrTools.Sat.BestBoundCallbackDelegate", "Google.OrTools")]
     private void Solve(PlanModel model, double limit)
     {
-        // One worker is deterministic, and does best on these models with the full linear relaxation. Ctrl+C belongs to the host.
-        var solver = new CpSolver { StringParameters = Invariant($"num_workers:1 linearization_level:2 add_lp_constraints_lazily:false catch_sigint_signal:false max_deterministic_time:{limit:R}") };
+        // One worker is deterministic, and does best with the full linear relaxation: all at once for circuits, and row by row for counts, whose ranks it seldom needs.
+        // Ctrl+C belongs to the host.
+        string isLazy = model.Shape.Detail == Detail.Circuits ? "false" : "true";
+        var solver = new CpSolver { StringParameters = Invariant($"num_workers:1 linearization_level:2 add_lp_constraints_lazily:{isLazy} catch_sigint_signal:false max_deterministic_time:{limit:R}") };
         using (solver)
         using (var listener = new Listener(this, model))
         {

@@ -5,7 +5,7 @@ namespace Osp.OrTools.Structure;
 
 /// <summary>An effect that may change a variable which matters. Facts are given by their numbers.</summary>
 /// <param name="Variable">The variable.</param>
-/// <param name="From">The fact that must hold before, or -1.</param>
+/// <param name="From">The fact that holds before, or -1.</param>
 /// <param name="To">The fact that it sets.</param>
 /// <param name="Conditions">Those of the effect.</param>
 /// <param name="IsCertain">Whether it has no condition, and the operator has no other effect on the variable.</param>
@@ -115,7 +115,7 @@ internal sealed class DomainGraphs
 
     private int Origin(GroundOperator action, in Effect effect)
     {
-        int value = action.PreconditionOn(effect.Fact.Variable);
+        int value = _view.Groups.ValueBefore(action, effect.Fact.Variable);
         foreach (Fact condition in effect.Conditions)
             value = value < 0 && condition.Variable == effect.Fact.Variable ? condition.Value : value;
         return value < 0 ? -1 : _view.Facts.First(effect.Fact.Variable) + value;

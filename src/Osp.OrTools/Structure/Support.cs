@@ -33,11 +33,15 @@ internal sealed class Support
         foreach (Job job in shape.Jobs)
             _jobVertices[job] = facts + shape.View.Variables.Length + _jobVertices.Count;
         _component = Connect().Find();
+
+        // Last times close circles anywhere.
+        if (shape.Detail == Detail.OrderedCounts)
+            Array.Clear(_component);
         int[] members = new int[_component.Length];
         foreach (int component in _component)
             members[component]++;
         for (int fact = 0; fact < facts; fact++)
-            HasCycles |= _isCircular[fact] = members[_component[fact]] > 1;
+            HasCycles |= _isCircular[fact] = members[_component[fact]] > 1 && !_isGiven[fact];
     }
 
     public bool HasCycles { get; }
@@ -65,7 +69,8 @@ internal sealed class Support
         {
             foreach (Change change in job.Changes)
             {
-                bool isFirst = change.IsCertain && !graphs.Recurs(change.To) && (change.From >= 0 || (job is { OnlySpends: true, Changes.Length: 1 } && graphs.IsSink(change.To)));
+                bool isFirst = _shape.IsLeaf(change.Variable)
+                    || (change.IsCertain && !graphs.Recurs(change.To) && (change.From >= 0 || (job is { OnlySpends: true, Changes.Length: 1 } && graphs.IsSink(change.To))));
                 Add(change.To, new Achiever(job, null, Numbers(change.Conditions), isFirst));
             }
         }

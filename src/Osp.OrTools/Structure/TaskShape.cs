@@ -16,6 +16,19 @@ internal enum Fit
     Tight,
 }
 
+/// <summary>How a model follows the order of a plan's steps.</summary>
+internal enum Detail
+{
+    /// <summary>Each mover goes round a circuit.</summary>
+    Circuits,
+
+    /// <summary>Moves are counted like any other operator. It says less, and its linear relaxation is much smaller.</summary>
+    Counts,
+
+    /// <summary>The same, with the first and the last time of each operator.</summary>
+    OrderedCounts,
+}
+
 /// <summary>Sorts a task's operators into moves, jobs and those of no use, and gives the movers their stops.</summary>
 internal sealed class TaskShape
 {
@@ -26,11 +39,12 @@ internal sealed class TaskShape
     private const long MostEasyArcs = 12_000;
 
     private readonly Mover?[] _moverOf;
+    private readonly bool[] _isLeaf;
     private bool _isLoose;
 
-    public TaskShape(TaskSurvey survey)
+    public TaskShape(TaskSurvey survey, Detail detail = Detail.Circuits)
     {
-        (Survey, _isLoose, _moverOf) = (survey, survey.IsLoose, new Mover?[survey.View.Variables.Length]);
+        (Survey, Detail, _isLoose, _moverOf) = (survey, detail, survey.IsLoose || detail != Detail.Circuits, new Mover?[survey.View.Variables.Length]);
         Supplies = [.. Enumerable.Range(0, View.Structure.Numerics.Resources.Length).Select(resource => new Supply(View, resource))];
         var changes = new Change[View.Operators.Length][];
         List<Change> listed = [];
@@ -40,6 +54,7 @@ internal sealed class TaskShape
             changes[action] = [.. listed];
         }
 
+        _isLeaf = FindLeaves(changes);
         FindMovers(changes);
         foreach (int action in View.AllowedOperators())
             Classify(action, changes[action]);
@@ -50,6 +65,8 @@ internal sealed class TaskShape
     }
 
     public TaskSurvey Survey { get; }
+
+    public Detail Detail { get; }
 
     public TaskView View => Survey.View;
 
@@ -73,10 +90,30 @@ internal sealed class TaskShape
 
     public Mover? MoverOf(int variable) => _moverOf[variable];
 
+    /// <summary>Whether nothing depends on a variable but the operators that change it alone. A plan without idle steps then gives it no value twice.</summary>
+    public bool IsLeaf(int variable) => _isLeaf[variable];
+
+    private bool[] FindLeaves(Change[][] changes)
+    {
+        bool[] isLeaf = [.. Enumerable.Range(0, View.Variables.Length).Select(variable => Detail != Detail.Circuits && !View.Variables[variable].IsDerived && !Graphs.IsInCondition(variable))];
+        foreach (int action in View.AllowedOperators())
+        {
+            // Taking a step out could make a later one on a resource or a fluent fail.
+            GroundOperator ground = View.Operators[action];
+            bool isRemovable = changes[action] is [{ IsCertain: true }] && ground.Numeric.Updates.IsEmpty && ground.Numeric.Uses.IsEmpty && Survey.OnlySpends(action) && !View.Costs.HasVariablePenalties;
+            foreach (Change change in changes[action])
+                isLeaf[change.Variable] &= isRemovable;
+            foreach (Fact fact in ground.Preconditions)
+                isLeaf[fact.Variable] &= isRemovable && changes[action][0].Variable == fact.Variable;
+        }
+
+        return isLeaf;
+    }
+
     private void FindMovers(Change[][] changes)
     {
         for (int variable = 0; variable < _moverOf.Length; variable++)
-            _moverOf[variable] = Survey.MayMove(variable) ? new Mover(variable, View.Variables[variable].Size, View.StartValue(variable)) : null;
+            _moverOf[variable] = Detail == Detail.Circuits && Survey.MayMove(variable) ? new Mover(variable, View.Variables[variable].Size, View.StartValue(variable)) : null;
         foreach (int action in View.AllowedOperators())
         {
             foreach (Change change in changes[action])
@@ -120,7 +157,7 @@ internal sealed class TaskShape
         Jobs.Add(new Job(action, changes, [.. ground.Preconditions.Where(fact => _moverOf[fact.Variable] is null).Select(View.Facts.Number)])
         {
             OnlySpends = onlySpends,
-            CountsOnce = Array.Exists(changes, change => Graphs.IsIrreversible(change)) || (onlySpends && Array.TrueForAll(changes, change => Graphs.IsSink(change.To))),
+            CountsOnce = Array.Exists(changes, change => Graphs.IsIrreversible(change) || IsLeaf(change.Variable)) || (onlySpends && Array.TrueForAll(changes, change => Graphs.IsSink(change.To))),
         });
         _isLoose |= Array.Exists(changes, change => change.Conditions.Any(fact => _moverOf[fact.Variable] is not null));
         _isLoose |= Movers.Count > 0 && !Jobs[^1].CountsOnce && ground.Numeric.Uses.Any(use => Supply.Raises(use));

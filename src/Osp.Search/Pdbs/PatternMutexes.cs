@@ -11,7 +11,7 @@ internal sealed class PatternMutexes
 {
     private const int MaxFacts = 256;
 
-    private readonly TaskView _view;
+    private readonly MutexGroupIndex _groups;
     private readonly AchieverIndex _index;
     private readonly Field[] _fields;
     private readonly int[] _firstBit;
@@ -23,9 +23,9 @@ internal sealed class PatternMutexes
     private Vector256<ulong>[] _sets = new Vector256<ulong>[64];
     private int _setCount = 1;
 
-    public PatternMutexes(TaskView view, AchieverIndex index, PatternKey key)
+    public PatternMutexes(MutexGroupIndex groups, AchieverIndex index, PatternKey key)
     {
-        (_view, _index, _fields, _firstBit, _placeOfFact) = (view, index, key.Fields, new int[key.Fields.Length], new int[index.Facts.Count]);
+        (_groups, _index, _fields, _firstBit, _placeOfFact) = (groups, index, key.Fields, new int[key.Fields.Length], new int[index.Facts.Count]);
         for (int position = 0; position < _fields.Length; position++)
         {
             int variable = key.Variables[position];
@@ -44,7 +44,7 @@ internal sealed class PatternMutexes
         if (place != 0)
             return _sets[place];
         Vector256<ulong> excluded = default;
-        foreach (int group in _view.MutexGroupsOf(fact))
+        foreach (int group in _groups.Of(fact))
             excluded |= _sets[_placeOfGroup.GetValueOrDefault(group)];
         for (int bit = 0; bit < _facts.Count; bit++)
         {
@@ -96,7 +96,7 @@ internal sealed class PatternMutexes
         words[_facts.Count / 64] = 1UL << _facts.Count;
         Vector256<ulong> bit = _bits[_facts.Count] = Vector256.Create<ulong>(words);
         _facts.Add(fact);
-        foreach (int group in _view.MutexGroupsOf(fact))
+        foreach (int group in _groups.Of(fact))
         {
             if (_placeOfGroup.TryAdd(group, _setCount))
                 NewSet();

@@ -31,7 +31,7 @@ internal sealed unsafe class Projection : IDisposable
     {
         Pattern = pattern;
         Key = new PatternKey(pattern.Variables, view.Layout);
-        _mutexes = new PatternMutexes(view, index, Key);
+        _mutexes = new PatternMutexes(view.Groups, index, Key);
         Operators = new AbstractOperators(view, index, Key, _mutexes);
         _maxDepth = Operators.Cheapest == 0 ? long.MaxValue : bound / Operators.Cheapest;
         _numbers = new NativeArray<int>(account);

@@ -66,7 +66,7 @@ internal sealed unsafe class Detours(TaskView view, MemoryAccount account)
         foreach (Effect effect in ground.Effects)
         {
             Write(action, Part.Changed, effect.Fact);
-            if (ground.PreconditionOn(effect.Fact.Variable) < 0 && OnlyValue(effect.Fact.Variable, ground.Preconditions) is >= 0 and int value)
+            if (view.Groups.ValueBefore(ground, effect.Fact.Variable) is >= 0 and int value)
                 Write(action, Part.Known, new Fact(effect.Fact.Variable, value));
         }
 
@@ -135,36 +135,6 @@ internal sealed unsafe class Detours(TaskView view, MemoryAccount account)
         }
 
         return true;
-    }
-
-    /// <summary>The one value of a variable that shares no mutex group with facts of other variables; negative if there are more.</summary>
-    private int OnlyValue(int variable, ImmutableArray<Fact> facts)
-    {
-        int only = Absent;
-        for (int value = 0; value < view.Variables[variable].Size; value++)
-        {
-            if (IsExcluded(new Fact(variable, value), facts))
-                continue;
-            if (only != Absent)
-                return Absent;
-            only = value;
-        }
-
-        return only;
-    }
-
-    private bool IsExcluded(Fact fact, ImmutableArray<Fact> others)
-    {
-        foreach (Fact other in others)
-        {
-            foreach (int group in view.MutexGroupsOf(other))
-            {
-                if (view.MutexGroupsOf(fact).IndexOf(group) >= 0)
-                    return true;
-            }
-        }
-
-        return false;
     }
 
     private readonly record struct Shortcut(int Round, int Operator);

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Osp.Model;
 using Osp.Model.Packing;
 using Osp.Runtime;
@@ -21,7 +20,7 @@ internal sealed class TaskView
     private OspTask? _relaxed;
     private H2Mutexes? _mutexes;
     private Entanglement? _entanglement;
-    private List<int>?[]? _groupsOfFact;
+    private MutexGroupIndex? _groups;
 
     public TaskView(OspTask task, Situation situation, ReadOnlySpan<ulong> masks, ReadOnlySpan<long> deltaCosts, MemoryAccount memory)
     {
@@ -103,6 +102,9 @@ internal sealed class TaskView
         }
     }
 
+    /// <remarks>Threads that ask at once may each make one, and all are alike.</remarks>
+    public MutexGroupIndex Groups => Volatile.Read(ref _groups) ?? Interlocked.CompareExchange(ref _groups, new MutexGroupIndex(MutexGroups, Facts), null) ?? _groups;
+
     public Entanglement Entanglement => _entanglement ??= new Entanglement(Structure);
 
     /// <summary>Only between searches. It is quick when no more than the start state or a bound has changed.</summary>
@@ -122,9 +124,6 @@ internal sealed class TaskView
         Paths.Refresh(start);
         (_relaxed, _mutexes) = (null, null);
     }
-
-    /// <summary>The places in <see cref="MutexGroups"/> of those that hold a fact.</summary>
-    public ReadOnlySpan<int> MutexGroupsOf(Fact fact) => CollectionsMarshal.AsSpan((Volatile.Read(ref _groupsOfFact) ?? IndexGroups())[Facts.Number(fact)]);
 
     public bool IsAllowed(int action) => !_situation.IsForbidden(action);
 
@@ -161,19 +160,6 @@ internal sealed class TaskView
             return false;
         Table.Apply(action, state, successor);
         return true;
-    }
-
-    private List<int>?[] IndexGroups()
-    {
-        var groups = new List<int>?[Facts.Count];
-        for (int group = 0; group < MutexGroups.Length; group++)
-        {
-            foreach (Fact fact in MutexGroups[group])
-                (groups[Facts.Number(fact)] ??= []).Add(group);
-        }
-
-        Volatile.Write(ref _groupsOfFact, groups);
-        return groups;
     }
 
     private OspTask Relax()
