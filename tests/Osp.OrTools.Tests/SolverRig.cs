@@ -1,5 +1,6 @@
 using Osp.Model;
 using Osp.OrTools.Solving;
+using Osp.OrTools.Structure;
 using Osp.Runtime;
 using Osp.Search.Contracts;
 using Osp.Search.Memory;
@@ -12,17 +13,18 @@ namespace Osp.OrTools.Tests;
 internal sealed class SolverRig : IDisposable
 {
     private readonly MemoryAccount _memory = new();
+    private readonly Detail _detail;
 
-    public SolverRig(OspTask task, Action<Situation>? edit = null)
+    public SolverRig(OspTask task, Detail detail = Detail.Circuits)
     {
+        _detail = detail;
         (var tables, var situation) = (new TableTask(task), new Situation(task));
-        edit?.Invoke(situation);
         var view = new TaskView(task, situation, tables.EffectMasks, tables.StateDeltaCosts, _memory);
         Scope = new SearchScope(new StateSpace(view, _memory, new Kernel<TableTask>(tables)));
         view.Refresh(new Purpose(Objective.MostUtility));
         Incumbent.Reset(Objective.MostUtility);
         (Scope.Control.IsLongSlice, Scope.Control.HasThreads, Scope.Control.Deadline, Scope.Control.NextPause) = (true, true, long.MaxValue, long.MaxValue);
-        Worker = new IntegerWorker(Scope);
+        Worker = new IntegerWorker(Scope, _detail);
     }
 
     public SearchScope Scope { get; }
@@ -44,7 +46,7 @@ internal sealed class SolverRig : IDisposable
         Worker.Dispose();
         Scope.View.Refresh(new Purpose(Objective.LeastCost));
         Incumbent.Retarget(Objective.LeastCost, Incumbent.Utility - 1);
-        Worker = new IntegerWorker(Scope);
+        Worker = new IntegerWorker(Scope, _detail);
     }
 
     public void Dispose()

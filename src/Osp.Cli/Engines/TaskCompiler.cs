@@ -33,7 +33,9 @@ internal static class TaskCompiler
 
         // Not a collectible context: code in one reaches its static data more slowly.
         image.Position = 0;
-        return CompiledTask.Of(AssemblyLoadContext.Default.LoadFromStream(image).GetType(names.TaskTypeName, throwOnError: true)!);
+        var compiled = CompiledTask.Of(AssemblyLoadContext.Default.LoadFromStream(image).GetType(names.TaskTypeName, throwOnError: true)!);
+        compiled.Prepare(cancellation);
+        return compiled;
     }
 
     private static string[] References() =>

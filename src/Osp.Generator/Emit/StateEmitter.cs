@@ -44,7 +44,7 @@ internal static class StateEmitter
     }
 
     public static string NameOf(Variable variable, int value) =>
-        SafeText.Comment(variable.Values[value]?.ToString() ?? (variable.Size == 2 && variable.Values[1 - value] is { } other ? $"(not {other})" : "none"));
+        SafeText.Comment(variable.Values[value]?.ToString() ?? (variable.Size == 2 && variable.Values[1 - value] is { } other ? $"(not {other})" : variable.IsDerived ? (value == 1 ? "holds" : "fails") : "none"));
 
     private static void EmitUnits(CodeWriter code, int index, FluentField place)
     {

@@ -77,6 +77,16 @@ internal sealed class StateLayout
         }
     }
 
+    /// <summary>The variables in the order of their bits.</summary>
+    public int[] ByPosition()
+    {
+        (int[] variables, int[] positions) = (new int[Fields.Length], new int[Fields.Length]);
+        for (int variable = 0; variable < variables.Length; variable++)
+            (variables[variable], positions[variable]) = (variable, (64 * Fields[variable].Word) + Fields[variable].Shift);
+        Array.Sort(positions, variables);
+        return variables;
+    }
+
     public WordTest TestOf(Fact fact)
     {
         Field field = Fields[fact.Variable];

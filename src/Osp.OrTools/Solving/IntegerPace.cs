@@ -55,7 +55,7 @@ internal sealed class IntegerPace(IntegerWorker worker) : Pace(worker)
         Fit.Hard => new Terms(40, IntegerWorker.WorkPerUnit, 1),
 
         // A loose model either bounds far better than the pattern databases or not at all. So it gets a trial, and then most of the time or a few percent.
-        _ => new Terms(150, IntegerWorker.WorkPerUnit / 2, worker.Progress >= Promising ? 0.15 : worker.IsRefined ? 2 : 40),
+        _ => new Terms(150, IntegerWorker.WorkPerUnit, worker.Progress >= Promising ? 0.15 : worker.IsRefined ? 2 : 40),
     };
 
     /// <param name="After">The first rounds of the other techniques that go before the solver's.</param>

@@ -8,7 +8,9 @@ namespace Osp.OrTools.Solving;
 
 /// <summary>Runs a round of CP-SAT for each grant, and hands its plans and bounds to the incumbent as they come.</summary>
 /// <remarks>With one thread, the planner's own sleeps while the round runs. With more, the round takes one of them.</remarks>
-internal sealed class IntegerWorker(SearchScope scope) : Prover
+/// <param name="scope">The solve.</param>
+/// <param name="detail">The first model; by default circuits where they fit, and otherwise counts.</param>
+internal sealed class IntegerWorker(SearchScope scope, Detail? detail = null) : Prover
 {
     /// <summary>The engine's successors that take about as long as a unit of CP-SAT's deterministic time.</summary>
     public const long WorkPerUnit = 10_000_000;
@@ -27,7 +29,7 @@ internal sealed class IntegerWorker(SearchScope scope) : Prover
     private readonly Incumbent _incumbent = scope.Incumbent;
     private TaskSurvey? _survey;
     private TaskShape? _shape;
-    private Detail _detail;
+    private Detail? _detail = detail;
     private SolverRound? _round;
     private string? _refusal;
     private bool _isSolved, _provedLoose, _isBeside, _hasProved;
@@ -57,24 +59,16 @@ internal sealed class IntegerWorker(SearchScope scope) : Prover
     public long Spent { get; private set; }
 
     /// <summary>The first call looks at the task, and at no more than it must to find it loose.</summary>
-    public Fit Fit
-    {
-        get
-        {
-            if (_detail != Detail.Circuits || _provedLoose || scope.View.Table.Size > MostTableSize)
-                return Fit.Loose;
-            if (!(_survey ??= new TaskSurvey(scope.View)).IsLoose && Shape() is var shape && shape?.Fit != Fit.Loose)
-                return shape?.Fit ?? Fit.Loose;
-            (_detail, _shape) = (Detail.Counts, null);
-            return Fit.Loose;
-        }
-    }
+    public Fit Fit => _provedLoose || Chosen != Detail.Circuits ? Fit.Loose : Shape(Detail.Circuits)?.Fit ?? Fit.Loose;
 
     /// <summary>The part of the gap between the incumbent and the upper bound that the last round closed.</summary>
     public double Progress { get; private set; }
 
     /// <summary>Whether the last round solved a model, and the next has a finer one.</summary>
     public bool IsRefined { get; private set; }
+
+    private Detail Chosen => _detail ??=
+        scope.View.Table.Size > MostTableSize || (_survey ??= new TaskSurvey(scope.View)).IsLoose || Shape(Detail.Circuits)?.Fit == Fit.Loose ? Detail.Counts : Detail.Circuits;
 
     private double Gap => _incumbent.HasPlan ? (double)_incumbent.UpperBound - _incumbent.Utility : double.MaxValue;
 
@@ -102,18 +96,18 @@ internal sealed class IntegerWorker(SearchScope scope) : Prover
         (_round, _granted) = (null, 0);
     }
 
-    private TaskShape? Shape()
+    private TaskShape? Shape(Detail wanted)
     {
         try
         {
-            if (_refusal is null && scope.View.Table.Size <= MostTableSize)
-                _shape ??= new TaskShape(_survey ??= new TaskSurvey(scope.View), _detail);
+            if (_refusal is null && scope.View.Table.Size <= MostTableSize && _shape?.Detail != wanted)
+                _shape = new TaskShape(_survey ??= new TaskSurvey(scope.View), wanted);
             if (_shape is null || _shape.Arcs > MostArcs || _shape.Jobs.Count > MostJobs || _shape.Movers.Sum(mover => (long)mover.Stops.Count * mover.Moves.Count) > MostPathWork)
                 (_shape, _refusal) = (null, _refusal ?? "the model would be too large");
         }
         catch (OverflowException)
         {
-            _refusal = "the task's numbers are too large for it";
+            (_shape, _refusal) = (null, "the task's numbers are too large for it");
         }
 
         return _shape;
@@ -133,7 +127,7 @@ internal sealed class IntegerWorker(SearchScope scope) : Prover
     private void Start()
     {
         (double limit, _granted, Spent, Progress, IsRefined, _gap) = ((double)_granted / WorkPerUnit, 0, 0, 0, false, Gap);
-        if (Shape() is not { } shape || (IsOutOfMemory = scope.Memory.Available < BaseBytes + (BytesPerVariable * (shape.Arcs + shape.Jobs.Count))))
+        if (Shape(Chosen) is not { } shape || (IsOutOfMemory = scope.Memory.Available < BaseBytes + (BytesPerVariable * (shape.Arcs + shape.Jobs.Count))))
             return;
         (_unaccounted, _nextMemoryCheck) = (Environment.WorkingSet - scope.Memory.Used, Stopwatch.GetTimestamp() + MemoryInterval);
         _round = new SolverRound(shape, _incumbent.Objective, _incumbent.Cutoff, limit, givesWay: Fit != Fit.Loose);
@@ -166,7 +160,7 @@ internal sealed class IntegerWorker(SearchScope scope) : Prover
         (_provedLoose, _timeBeside) = (_provedLoose || round.ProvedLoose, _timeBeside + (_isBeside ? round.Time : TimeSpan.Zero));
         (Progress, IsRefined) = (_gap > 0 ? 1 - (Gap / _gap) : 0, _isSolved && _detail == Detail.Counts);
         if (IsRefined)
-            (_detail, _shape, _isSolved) = (Detail.OrderedCounts, null, false);
+            (_detail, _isSolved) = (Detail.OrderedCounts, false);
         Dispose();
         round.ThrowIfFailed();
     }

@@ -54,7 +54,7 @@ internal sealed class Support
     /// <summary>Whether a fact could seem to support itself, through other facts or the order of a mover's stops.</summary>
     public bool IsCircular(int fact) => _isCircular[fact];
 
-    public bool ShareCycle(int fact, int other) => _isCircular[fact] && _component[fact] == _component[other];
+    public bool ShareCycle(int fact, int other) => _isCircular[fact] && _isCircular[other] && _component[fact] == _component[other];
 
     public bool ShareCycle(int fact, Job job) => _component[fact] == _component[_jobVertices[job]];
 

@@ -42,7 +42,7 @@ internal sealed class TaskShape
     private readonly bool[] _isLeaf;
     private bool _isLoose;
 
-    public TaskShape(TaskSurvey survey, Detail detail = Detail.Circuits)
+    public TaskShape(TaskSurvey survey, Detail detail)
     {
         (Survey, Detail, _isLoose, _moverOf) = (survey, detail, survey.IsLoose || detail != Detail.Circuits, new Mover?[survey.View.Variables.Length]);
         Supplies = [.. Enumerable.Range(0, View.Structure.Numerics.Resources.Length).Select(resource => new Supply(View, resource))];

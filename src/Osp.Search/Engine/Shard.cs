@@ -221,6 +221,7 @@ internal sealed class Shard(SearchScope scope)
         return end == opened.Length;
     }
 
+    [MethodImpl(Jit.AggressiveOptimization)]
     private unsafe void RememberOperators()
     {
         _operators.Reserve(Registry.Nodes.Count);

@@ -3,7 +3,7 @@ using Osp.Search.Tasks;
 
 namespace Osp.Search.Engine;
 
-/// <summary>Prepares what makes successors cheaper once a search is long enough to pay for it: the trie for testing many states at once, and move pruning.</summary>
+/// <summary>Prepares what makes successors cheaper once a search is long enough to pay for it: the trie for testing many states at once, windows for valuing them, and move pruning.</summary>
 internal sealed class SuccessorAids(SearchScope scope, List<Shard> shards)
 {
     /// <summary>The trie waits for a first investment for each so many preconditions and effects, counted from <see cref="SmallestTask"/>.</summary>
@@ -64,6 +64,7 @@ internal sealed class SuccessorAids(SearchScope scope, List<Shard> shards)
             _building = (_trie = new PreconditionTrie(scope.View)).Build().GetEnumerator();
         if (_building?.MoveNext() == true)
             return false;
+        scope.View.Table.BuildWindows();
         (_building, scope.Space.Trie) = (null, _trie);
         return true;
     }

@@ -35,7 +35,7 @@ internal sealed class Director
     }
 
     /// <summary>What the engine has spared itself in this solve.</summary>
-    public Savings Savings => _engine.Savings;
+    public SparedWork Savings => _engine.Savings;
 
     private bool IsAutomatic => _options is { Heuristic: HeuristicNames.Auto, Guidance: HeuristicNames.Blind, Search: SearchKind.BranchAndBound, CustomHeuristic: null, Evaluator: null };
 

@@ -51,13 +51,6 @@ internal sealed unsafe partial class Kernel<TTask>
         return (int)(next - origins);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Worth Complete(OperatorTable table, int action, ulong* state, ulong* successor)
-    {
-        table.Rules.Complete(action, state, successor);
-        return table.WorthOf(successor);
-    }
-
     /// <remarks>
     /// Each pass is a flat loop over the whole batch, so no jump depends on how many successors a state has.
     /// The JIT makes a copy for each type argument, and leaves labels and penalties out of the one for a single cost.
@@ -74,6 +67,19 @@ internal sealed unsafe partial class Kernel<TTask>
         work.Adapt(work.Steps.Count);
         DropNeedless(work, origins);
         Apply<TCosts>(work, origins);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | Jit.AggressiveOptimization)]
+    private Worth Complete(OperatorTable table, int action, ulong* state, ulong* successor)
+    {
+#if NET
+        // The JIT makes a direct call of this. Other runtimes might box the task for each successor.
+        if (RuntimeFeature.IsDynamicCodeCompiled && _task is ICompiledRules)
+            ((ICompiledRules)_task).Complete(action, ref *state, ref *successor);
+        else
+#endif
+            table.Rules.Complete(action, state, successor);
+        return table.WorthOf(successor);
     }
 
     [MethodImpl(Jit.AggressiveOptimization)]

@@ -60,11 +60,14 @@ internal sealed unsafe class StateTable(MemoryAccount account)
 {
     public const uint Absent = uint.MaxValue;
 
-    private const double Load = 9.5;
+    private const double Load = 10;
     private const double LoadWhenShort = 11;
     private const int BucketsClearedAtOnce = 1024;
     private const long BucketsReleasedAtOnce = HugePages.Size / 64;
     private const int MaxFirstBuckets = 256;
+
+    /// <summary>In buckets. A table grows fourfold while it is small, and by half once it is large: that saves two bytes a state, for a few percent of the time.</summary>
+    private const int SmallTable = 1 << 13, LargeTable = 1 << 19;
 
     private NativeArray<Bucket> _buckets = new(account);
     private long _cleared;
@@ -154,7 +157,7 @@ internal sealed unsafe class StateTable(MemoryAccount account)
 
     private void Grow(long nodes)
     {
-        long wanted = Math.Max(BucketCount * (BucketCount < 8192 ? 4L : 2L), (long)(nodes / Load) + 1);
+        long wanted = Math.Max(BucketCount < SmallTable ? 4L * BucketCount : BucketCount < LargeTable ? 2L * BucketCount : 3L * BucketCount / 2, (long)(nodes / Load) + 1);
         if (wanted <= _buckets.Length || wanted < 1 << 14)
         {
             Restart(wanted, Load);

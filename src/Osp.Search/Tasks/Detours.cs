@@ -15,7 +15,7 @@ internal sealed unsafe class Detours(TaskView view, MemoryAccount account)
     private const int Absent = -1;
 
     private readonly int _words = view.Layout.Words;
-    private readonly int _buckets = 4 << BitOperations.Log2((uint)view.Operators.Length);
+    private readonly int _slots = 4 << BitOperations.Log2((uint)view.Operators.Length);
 
     /// <summary>For each operator and <see cref="Part"/>, a state's worth of bits.</summary>
     private NativeArray<ulong> _parts = new(account);
@@ -40,16 +40,16 @@ internal sealed unsafe class Detours(TaskView view, MemoryAccount account)
         Count,
     }
 
-    public long Bytes => ((long)view.Operators.Length * (((int)Part.Count * _words * sizeof(ulong)) + sizeof(int))) + ((long)_buckets * (sizeof(int) + sizeof(Shortcut)));
+    public long Bytes => ((long)view.Operators.Length * (((int)Part.Count * _words * sizeof(ulong)) + sizeof(int))) + ((long)_slots * (sizeof(int) + sizeof(Shortcut)));
 
     public void Reset()
     {
         _parts.Reserve((long)view.Operators.Length * (int)Part.Count * _words);
         _next.Reserve(view.Operators.Length);
-        _first.Reserve(_buckets);
-        _shortcuts.Reserve(_buckets);
-        _first.AsSpan(_buckets).Fill(Absent);
-        _shortcuts.AsSpan(_buckets).Clear();
+        _first.Reserve(_slots);
+        _shortcuts.Reserve(_slots);
+        _first.AsSpan(_slots).Fill(Absent);
+        _shortcuts.AsSpan(_slots).Clear();
         _round = 0;
     }
 
@@ -70,21 +70,21 @@ internal sealed unsafe class Detours(TaskView view, MemoryAccount account)
                 Write(action, Part.Known, new Fact(effect.Fact.Variable, value));
         }
 
-        ref int first = ref _first[Bucket(action, Part.Changed)];
+        ref int first = ref _first[SlotOf(action, Part.Changed)];
         (_next[action], first) = (first, action);
     }
 
     /// <summary>Sets the bit of each operator that makes a detour with an added one before it. Returns the words that it read.</summary>
     public long Mark(int action, Span<ulong> row)
     {
-        int first = _first[Bucket(action, Part.Changed)];
+        int first = _first[SlotOf(action, Part.Changed)];
         long read = 0;
         _round++;
         for (int direct = first; direct != Absent; direct = _next[direct], read += 8 * _words)
         {
             if (!Implies(action, direct, Part.Tested) || !AreEqual(action, direct, Part.Changed))
                 continue;
-            ref Shortcut known = ref _shortcuts[Bucket(direct, Part.Set)];
+            ref Shortcut known = ref _shortcuts[SlotOf(direct, Part.Set)];
             if (known.Round != _round || view.Costs[direct] < view.Costs[known.Operator])
                 known = new Shortcut(_round, direct);
         }
@@ -93,7 +93,7 @@ internal sealed unsafe class Detours(TaskView view, MemoryAccount account)
         {
             if (!AreEqual(action, second, Part.Changed))
                 continue;
-            (int round, int direct) = _shortcuts[Bucket(second, Part.Set)];
+            (int round, int direct) = _shortcuts[SlotOf(second, Part.Set)];
             bool isDearer = round == _round && AreEqual(direct, second, Part.Set) && view.Costs[direct] - view.Costs[second] < view.Costs[action];
             if (isDearer || Implies(action, second, Part.Changed))
                 row[second / 64] |= 1UL << second;
@@ -112,7 +112,7 @@ internal sealed unsafe class Detours(TaskView view, MemoryAccount account)
 
     private ulong* Bits(int action, Part part) => _parts.Pointer + ((((long)action * (int)Part.Count) + (int)part) * _words);
 
-    private int Bucket(int action, Part part) => (int)PackedState.Hash(Bits(action, part), _words) & (_buckets - 1);
+    private int SlotOf(int action, Part part) => (int)PackedState.Hash(Bits(action, part), _words) & (_slots - 1);
 
     private bool AreEqual(int left, int right, Part part) => PackedState.Equal(Bits(left, part), Bits(right, part), _words);
 

@@ -30,11 +30,13 @@ internal sealed unsafe class MovePruning(TaskView view, MemoryAccount account)
     /// <summary>It takes at most one in so many bytes of the free memory.</summary>
     private const int MemoryShare = 16;
 
+    private const int NamedSets = 5;
+
     private readonly Detours _detours = new(view, account);
     private readonly int _operators = view.Operators.Length;
     private readonly int _stride = (view.Operators.Length / 64) + 1;
 
-    /// <summary>Sets of operators: the empty one, the plain ones, the free ones, for each variable its readers and its writers, and then the rows.</summary>
+    /// <summary>Sets of operators: the empty one, the four that are named below, for each variable its readers and its writers, and then the rows.</summary>
     private NativeArray<ulong> _sets = new(account);
     private int _indexed;
     private int _rows;
@@ -53,11 +55,18 @@ internal sealed unsafe class MovePruning(TaskView view, MemoryAccount account)
 
     private bool HasCommutingPair { get; set; }
 
-    private ulong* Plain => Set(1);
+    /// <summary>The allowed operators that update no fluent.</summary>
+    private ulong* Movable => Set(1);
 
+    /// <summary>Those of them that cost nothing.</summary>
     private ulong* Gratis => Set(2);
 
-    private int FirstRow => 3 + (2 * view.Variables.Length);
+    /// <summary>All derived variables count as one, which any operator that is not plain may change. Its writers commute, since it follows from the rest.</summary>
+    private ulong* ReadDerived => Set(3);
+
+    private ulong* ChangeDerived => Set(4);
+
+    private int FirstRow => NamedSets + (2 * view.Variables.Length);
 
     public static ushort Remember(int action) => (ushort)Math.Min((uint)action, None);
 
@@ -106,9 +115,9 @@ internal sealed unsafe class MovePruning(TaskView view, MemoryAccount account)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong* Set(int number) => _sets.Pointer + ((long)number * _stride);
 
-    private ulong* Readers(int variable) => Set(3 + (2 * variable));
+    private ulong* Readers(int variable) => view.Variables[variable].IsDerived ? ReadDerived : Set(NamedSets + (2 * variable));
 
-    private ulong* Writers(int variable) => Set(4 + (2 * variable));
+    private ulong* Writers(int variable) => view.Variables[variable].IsDerived ? ChangeDerived : Set(NamedSets + 1 + (2 * variable));
 
     private bool TryAllocate()
     {
@@ -123,16 +132,23 @@ internal sealed unsafe class MovePruning(TaskView view, MemoryAccount account)
 
     private void Index(int action)
     {
-        if (!view.IsAllowed(action) || !view.Rules.IsPlain(action))
+        if (!view.IsAllowed(action) || !view.Operators[action].Numeric.Updates.IsEmpty)
             return;
         (int word, ulong bit) = (action / 64, 1UL << action);
-        Plain[word] |= bit;
+        Movable[word] |= bit;
+        ChangeDerived[word] |= view.Rules.IsPlain(action) ? 0 : bit;
         Gratis[word] |= view.Costs[action] == 0 ? bit : 0;
         foreach (Fact fact in view.Operators[action].Preconditions)
             Readers(fact.Variable)[word] |= bit;
         foreach (Effect effect in view.Operators[action].Effects)
+        {
             Writers(effect.Fact.Variable)[word] |= bit;
-        _detours.Add(action);
+            foreach (Fact fact in effect.Conditions)
+                Readers(fact.Variable)[word] |= bit;
+        }
+
+        if (view.Rules.IsPlain(action))
+            _detours.Add(action);
         _words += 4 * WordsPerWork;
     }
 
@@ -141,25 +157,29 @@ internal sealed unsafe class MovePruning(TaskView view, MemoryAccount account)
         Span<ulong> row = new(Set(FirstRow + action), _stride);
         row.Clear();
         _words += _stride;
-        if (((Plain[action / 64] >> action) & 1) == 0)
+        if (((Movable[action / 64] >> action) & 1) == 0)
             return;
         if (Commutes && view.Costs[action] > 0)
             MarkCommuting(action, row);
-        _words += _detours.Mark(action, row);
+        _words += view.Rules.IsPlain(action) ? _detours.Mark(action, row) : 0;
     }
 
     private void MarkCommuting(int action, Span<ulong> row)
     {
         for (int word = 0; word < row.Length; word++)
-            row[word] = Gratis[word] | (Plain[word] & (word < action / 64 ? ulong.MaxValue : word == action / 64 ? (1UL << action) - 1 : 0));
+            row[word] = Gratis[word] | (Movable[word] & (word < action / 64 ? ulong.MaxValue : word == action / 64 ? (1UL << action) - 1 : 0));
         foreach (Fact fact in view.Operators[action].Preconditions)
             Remove(row, Writers(fact.Variable));
         foreach (Effect effect in view.Operators[action].Effects)
         {
             Remove(row, Readers(effect.Fact.Variable));
             Remove(row, Writers(effect.Fact.Variable));
+            foreach (Fact fact in effect.Conditions)
+                Remove(row, Writers(fact.Variable));
         }
 
+        if (!view.Rules.IsPlain(action))
+            Remove(row, ReadDerived);
         foreach (ulong word in row)
             HasCommutingPair |= word != 0;
     }

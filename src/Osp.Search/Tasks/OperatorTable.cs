@@ -35,6 +35,7 @@ internal sealed unsafe class OperatorTable
     private readonly long[] _lowest;
     private readonly bool[] _isValued;
     private readonly List<WordTest> _goal = [];
+    private readonly UtilityWindows _windows;
     private NativeArray<byte> _rows;
     private NativeArray<Worth> _facts;
     private NativeArray<FactReader> _lookups;
@@ -44,6 +45,7 @@ internal sealed unsafe class OperatorTable
     public OperatorTable(OspTask task, StateLayout layout, Situation situation, CostModel costs, PackedRules rules, ReadOnlySpan<ulong> masks, ReadOnlySpan<long> deltaCosts, MemoryAccount account)
     {
         (_task, _layout, _situation, _costs, Rules, _deltaCosts) = (task, layout, situation, costs, rules, deltaCosts.ToArray());
+        _windows = new UtilityWindows(layout, situation.Facts, account);
         _potentials = new long[situation.Utilities.Length];
         _lowest = new long[task.Variables.Length];
         _isValued = new bool[task.Variables.Length];
@@ -95,18 +97,13 @@ internal sealed unsafe class OperatorTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Worth WorthOf(ulong* state)
-    {
-        long utility = _constant, potential = _constant;
-        Worth* facts = Facts;
-        for (FactReader* reader = Lookups, end = reader + _valuedVariables; reader < end; reader++)
-        {
-            Worth* fact = facts + reader->Read(state);
-            utility += fact->Utility;
-            potential += fact->Potential;
-        }
+    public Worth WorthOf(ulong* state) => _windows.IsBuilt ? _windows.WorthOf(state, _constant) : Worth.Sum(Lookups, _valuedVariables, Facts, state, _constant);
 
-        return new Worth(utility, potential);
+    /// <summary>Makes <see cref="WorthOf(ulong*)"/> quicker until the next <see cref="Refresh"/>. It pays only in a long search.</summary>
+    public void BuildWindows()
+    {
+        if (!_windows.IsBuilt)
+            _windows.Build(Facts, _isValued);
     }
 
     public bool MeetsGoal(ReadOnlySpan<ulong> state)
@@ -147,6 +144,7 @@ internal sealed unsafe class OperatorTable
     public void Refresh()
     {
         StepBound = StepBound.Compute(_task, _situation, _costs, _potentials, _lowest);
+        _windows.Forget();
         RefreshUtilities();
         RefreshRows();
         _goal.Clear();

@@ -45,8 +45,7 @@ internal sealed class PreconditionTrie(TaskView view)
                 readers[fact.Variable]++;
         }
 
-        Variables = [.. Enumerable.Range(0, readers.Length).Where(variable => readers[variable] > 0)];
-        Array.Sort(Array.ConvertAll(Variables, variable => view.Layout.Fields[variable].Word), Variables);
+        Variables = Array.FindAll(view.Layout.ByPosition(), variable => readers[variable] > 0);
 
         // A variable goes first if it is read often and holds each value seldom.
         long[] ranks = new long[readers.Length];

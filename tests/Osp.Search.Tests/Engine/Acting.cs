@@ -11,7 +11,7 @@ internal static class Acting
 {
     /// <summary>The techniques that have a line in the report and suit any task. Those that need some structure have random tasks of their own.</summary>
     public static IEnumerable<Techniques> Reported =>
-        [Techniques.StepBound, Techniques.Patterns, Techniques.Beam, Techniques.Symmetry, Techniques.Dominance, Techniques.Symbolic, Techniques.LocalSearch];
+        [Techniques.StepBound, Techniques.Patterns, Techniques.Beam, Techniques.Symmetry, Techniques.Dominance, Techniques.Symbolic, Techniques.LocalSearch, Techniques.MovePruning];
 
     /// <summary>1 if the technique pruned a state, found a plan or proved the optimum in the last solve.</summary>
     public static int Count(Planner planner, Techniques technique) => planner.Report().Exists(report => report.Technique == technique && report.Achievement.Count > 0) ? 1 : 0;
@@ -24,6 +24,7 @@ internal static class Acting
     {
         using var rig = new Rig(task);
         (Incumbent incumbent, var engine) = (rig.Scope.Incumbent, new BranchAndBound(rig.Scope));
+        engine.Aids.FirstInvestment = 1;
         using Worker? worker = Portfolio.All.SingleOrDefault(technique => technique.Flag == flag)?.Hire(rig.Scope, SolveOptions.Default)?.Worker;
         engine.Begin(new SearchPolicy(Threads: 1));
         for (int step = 0; step < 8 && flag == Techniques.Symmetry; step++)
@@ -31,10 +32,10 @@ internal static class Acting
         for (int round = 0; round < 2 && worker is not null && !incumbent.IsProven; round++)
             Rig.Run(worker, 100 << (seed % 8));
 
-        engine.Begin(new SearchPolicy(UsesStepBound: flag == Techniques.StepBound, Threads: 1, Canonicalizer: rig.Scope.Board.Canonicalizer));
+        engine.Begin(new SearchPolicy(UsesStepBound: flag == Techniques.StepBound, Threads: 1, Canonicalizer: rig.Scope.Board.Canonicalizer, PrunesMoves: flag == Techniques.MovePruning));
         while (!incumbent.IsProven && !engine.Step())
             Assert.That(incumbent.UpperBound, Is.GreaterThanOrEqualTo(best?.Utility ?? long.MinValue), $"seed {seed}");
         Assert.That(rig.ReplayIncumbent()?.Utility, Is.EqualTo(best?.Utility), $"seed {seed}");
-        return (worker?.Achievement.Count ?? engine.Dropped) > 0;
+        return (worker?.Achievement.Count ?? (engine.Savings.Dropped + engine.Savings.Skipped)) > 0;
     }
 }

@@ -86,12 +86,12 @@ public sealed class LimitTests
     }
 
     [Test]
-    public void Blind_search_stores_each_state_within_the_budget_once([Values] bool unitCosts, [Values(1, 2)] int threads)
+    public void Blind_search_stores_once_each_state_that_can_afford_a_step([Values] bool unitCosts, [Values(1, 2)] int threads)
     {
         OspTask task = Errands.Create(3, places: 12, switches: 14, parcels: 3, bound: unitCosts ? 10 : 13, unitCosts);
         using Planner planner = Planner.Create(task, new SolveOptions { Heuristic = HeuristicNames.Blind, Threads = threads });
         planner.Solve();
-        Assert.That(planner.Statistics.Stored, Is.EqualTo(BruteForce.Reachable(task.Structure, task.InitialState, task.Bound).Count).And.GreaterThan(10_000));
+        Assert.That(planner.Statistics.Stored, Is.EqualTo(BruteForce.Reachable(task.Structure, task.InitialState, task.Bound - task.Operators.Min(action => action.Cost)).Count).And.GreaterThan(10_000));
     }
 
     [Test]

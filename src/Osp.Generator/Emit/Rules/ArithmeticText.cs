@@ -42,11 +42,18 @@ internal sealed class ArithmeticText(TaskStructure structure)
         // The form "? 1 : 0" compiles to no jump.
         (string word, int shift) = (Bits.Word("t.", comparison.Bit.Word), Enumerable.Range(0, 64).First(bit => comparison.Bit.Value >> bit == 1));
         string placed = shift == 0 ? $"({test} ? 1UL : 0UL)" : Invariant($"(({test} ? 1UL : 0UL) << {shift})");
-        return $"{word} = ({word} & ~{Bits.Hex(comparison.Bit.Mask)}UL) | {placed}; // {StateEmitter.NameOf(structure.Variables[comparison.Source.Variable], 1)}";
+        return $"{word} = ({word} & ~{Bits.Hex(comparison.Bit.Mask)}UL) | {placed}; // {Describe(comparison.Source)}";
     }
 
     public string Charge(Computation part) =>
         $"{Bits.If("s.", part.Tests)}penalty = AddPenalty(penalty, {(part.Whole is { } whole ? Checked(whole, "s.") : Exact(part.Exact, "s.") + ".ToPenalty()")});";
+
+    private static IEnumerable<int> FluentsOf(Expression expression) => expression switch
+    {
+        FluentExpression fluent => [fluent.Fluent],
+        BinaryExpression binary => FluentsOf(binary.Left).Union(FluentsOf(binary.Right)),
+        _ => [],
+    };
 
     private static string Checked(WholeExpression whole, string state, string? start = null) =>
         Sum(whole, state, start) is var sum && sum.IndexOf(' ') < 0 ? sum : $"checked({sum})";
@@ -69,6 +76,9 @@ internal sealed class ArithmeticText(TaskStructure structure)
             Append(whole.Constant, null);
         return text.ToString();
     }
+
+    private string Describe(Comparison comparison) =>
+        SafeText.Comment("compares " + string.Join(", ", FluentsOf(comparison.Difference).Select(fluent => structure.Numerics.Fluents[fluent].Name.ToString())));
 
     private string Exact(Expression expression, string state)
     {

@@ -124,7 +124,7 @@ internal sealed class RulePlan
     }
 
     private string Rule(string state, ImmutableArray<Fact> conditions, Fact result) =>
-        $"{Bits.If(state, TestsOf(conditions))}{Bits.Assign(_layout.TestOf(result))} // {StateEmitter.NameOf(_structure.Variables[result.Variable], result.Value)}";
+        $"{Bits.AssignIf(state, TestsOf(conditions), _layout.TestOf(result))} // {StateEmitter.NameOf(_structure.Variables[result.Variable], result.Value)}";
 
     private List<WordTest> TestsOf(ImmutableArray<Fact> facts)
     {

@@ -24,6 +24,10 @@ internal sealed class RulesEmitter(CodeWriter code, OspTask task, StateLayout la
             EmitDerivation(Invariant($"Derive{index}"), plan.Derivations[index]);
         if (plan.Penalties.Count > 0)
             EmitPenalties();
+        code.Summary("All bits or none, without a jump.");
+        code.Line(TaskEmitter.Inline);
+        code.Line("private static ulong Where(bool holds) => unchecked(0 - (holds ? 1UL : 0UL));");
+        code.Line();
         if (plan.UsesFractions)
         {
             code.Line($"private static {StateEmitter.Fraction} Ratio(long numerator, long denominator) => new(numerator, denominator);");
