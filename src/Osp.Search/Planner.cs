@@ -168,9 +168,9 @@ public sealed partial class Planner : IDisposable
     {
         List<TechniqueReport> activities = _director.Report();
         TimeSpan rest = activities.Aggregate(Statistics.Elapsed, (time, activity) => time - activity.Time);
-        string text = FormattableString.Invariant($"expanded {Statistics.Expanded:N0} states; the step bound pruned {_director.Savings.Dropped:N0} successors");
-        activities.Insert(0, new TechniqueReport(Techniques.StepBound, "branch and bound", rest < TimeSpan.Zero ? TimeSpan.Zero : rest, TimeSpan.Zero, new Achievement(_director.Savings.Dropped, text)));
-        if (_director.Savings.Skipped is > 0 and long skipped)
+        string text = FormattableString.Invariant($"expanded {Statistics.Expanded:N0} states; the step bound pruned {_scope.Control.Spared.Dropped:N0} successors");
+        activities.Insert(0, new TechniqueReport(Techniques.StepBound, "branch and bound", rest < TimeSpan.Zero ? TimeSpan.Zero : rest, TimeSpan.Zero, new Achievement(_scope.Control.Spared.Dropped, text)));
+        if (_scope.Control.Spared.Skipped is > 0 and long skipped)
             activities.Insert(1, new TechniqueReport(Techniques.MovePruning, "move pruning", default, default, new Achievement(skipped, FormattableString.Invariant($"skipped {skipped:N0} successors"))));
         return activities;
     }

@@ -18,12 +18,13 @@ internal sealed class IntegerPace(IntegerWorker worker) : Pace(worker)
     private long _next;
     private long _round;
     private long? _began;
+    private int _rounds;
 
     public override void Review(in Standing standing)
     {
         if (standing.Effort < Math.Max(_next, LookAfter * standing.FirstRound) || worker.HasWork || !worker.IsAvailable)
             return;
-        Terms terms = TermsNow();
+        Terms terms = TermsNow(standing);
         if (_began is { } began)
         {
             // A round that was cut short is not made longer, unless for a finer model, and still leaves the others a turn.
@@ -34,7 +35,7 @@ internal sealed class IntegerPace(IntegerWorker worker) : Pace(worker)
         _next = Math.Max(_next, terms.After * standing.FirstRound);
         if (standing.Effort < _next)
             return;
-        (_began, _round) = (standing.Effort, Math.Max(_round, terms.FirstRound));
+        (_began, _round, _rounds) = (standing.Effort, Math.Max(_round, terms.FirstRound), _rounds + 1);
         worker.Grant(_round);
     }
 
@@ -42,11 +43,11 @@ internal sealed class IntegerPace(IntegerWorker worker) : Pace(worker)
     {
         if (worker.HasWork || !worker.IsAvailable)
             return;
-        Terms terms = TermsNow();
+        Terms terms = TermsNow(standing);
         worker.Grant(Math.Max(terms.FirstRound, (long)(work / terms.OthersShare)));
     }
 
-    private Terms TermsNow() => worker.Fit switch
+    private Terms TermsNow(in Standing standing) => worker.Fit switch
     {
         // The solver usually proves such a task, so it starts once the first tours have given it a cutoff, and gets most of the time.
         Fit.Tight => new Terms(Tuning.OthersAfter + 2, 30 * IntegerWorker.WorkPerUnit, 0.15),
@@ -54,9 +55,12 @@ internal sealed class IntegerPace(IntegerWorker worker) : Pace(worker)
         // Either side may win, so they share the time.
         Fit.Hard => new Terms(40, IntegerWorker.WorkPerUnit, 1),
 
-        // A loose model either bounds far better than the pattern databases or not at all. So it gets a trial, and then most of the time or a few percent.
-        _ => new Terms(150, IntegerWorker.WorkPerUnit, worker.Progress >= Promising ? 0.15 : worker.IsRefined ? 2 : 40),
+        // A loose model either bounds far better than the pattern databases or not at all. So it gets a short trial, and most of the time while it makes progress.
+        _ => new Terms(150, 3 * IntegerWorker.WorkPerUnit / 10, worker.Progress >= Promising ? 0.15 : worker.IsRefined ? 2 : WaitAfterFailure(standing)),
     };
+
+    /// <summary>The nearer the others are to a proof, and the more rounds it has had, the longer it waits for another try.</summary>
+    private double WaitAfterFailure(in Standing standing) => (3 + (30 * Math.Pow(1 - standing.Ahead, 2))) * Math.Max(1, _rounds * _rounds);
 
     /// <param name="After">The first rounds of the other techniques that go before the solver's.</param>
     /// <param name="FirstRound">The work of its first round.</param>

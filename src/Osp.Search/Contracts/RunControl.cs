@@ -23,4 +23,6 @@ internal sealed class RunControl
     public long Generated { get; set; }
 
     public long Stored { get; set; }
+
+    public SparedWork Spared { get; set; }
 }

@@ -61,6 +61,9 @@ internal abstract class Prover : Worker
     /// <summary>The main cost up to which it has ruled better plans out.</summary>
     public abstract long Covered { get; }
 
+    /// <summary>The work that it has done in the engine's place, which counts towards the next tables and beams.</summary>
+    public virtual long Work => 0;
+
     /// <summary>Keeps it running on the threads that the caller cannot use, and on more the further it is behind its grant.</summary>
     /// <param name="threads">All there are.</param>
     /// <param name="wanted">Those that the caller could use.</param>

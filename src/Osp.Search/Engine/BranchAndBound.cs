@@ -44,9 +44,6 @@ internal sealed class BranchAndBound
     /// <summary>The main cost of the nodes being expanded.</summary>
     public long Cost { get; private set; }
 
-    /// <summary>Over all runs, until someone resets it.</summary>
-    public SparedWork Savings { get; set; }
-
     /// <summary>How many of its threads have other work for now.</summary>
     public int BusyThreads { get; set; }
 
@@ -164,7 +161,7 @@ internal sealed class BranchAndBound
             _scope.Incumbent.Offer(work.Finds[index], _tracer);
         work.Finds.Clear();
         (control.Expanded, control.Generated) = (control.Expanded + work.Expanded, control.Generated + work.Generated);
-        Savings = new SparedWork(Savings.Dropped + shard.Dropped, Savings.Skipped + work.Skipped, Savings.Sliced + work.Sliced);
+        control.Spared = new SparedWork(control.Spared.Dropped + shard.Dropped, control.Spared.Skipped + work.Skipped, control.Spared.Sliced + work.Sliced);
         (work.Expanded, work.Generated, work.Skipped, work.Sliced, shard.Dropped) = (0, 0, 0, 0, 0);
     }
 

@@ -12,6 +12,8 @@ internal static unsafe class HugePages
 
     private static readonly delegate* unmanaged[Cdecl]<void*, nuint, int, int> Advise = FindAdvise();
 
+    public static bool IsAvailable => Advise != null && IntPtr.Size == sizeof(long);
+
     /// <summary>A random probe into a large table misses the TLB as well as the cache unless its pages are huge.</summary>
     public static void Request(void* block, long bytes) => AdviseWholePages(block, bytes, UseHugePages);
 

@@ -46,26 +46,39 @@ internal sealed unsafe class MemoryAccount : IDisposable
     /// <exception cref="MemoryLimitException">The block does not fit.</exception>
     public void* Allocate(long bytes)
     {
+        long room = bytes;
+        return Allocate(bytes, ref room);
+    }
+
+    /// <summary>The same with room to <see cref="Extend"/> it, where addresses cost nothing until they are touched.</summary>
+    /// <param name="bytes">What counts against the limit for now.</param>
+    /// <param name="room">The size that it should be able to reach, and then the size that it can.</param>
+    public void* Allocate(long bytes, ref long room)
+    {
         lock (_lock)
         {
-            if (bytes > (bytes >= LargeBlock ? Available : Limit - Used))
+            Check(bytes);
+            room = room > bytes && bytes >= HugePages.Size && HugePages.IsAvailable ? Math.Max(bytes, Math.Min(room, Limit - Used)) : bytes;
+            void* block = TryAllocate(room);
+            if (block == null && (room == bytes || (block = TryAllocate(room = bytes)) == null))
                 throw new MemoryLimitException();
-            bool huge = bytes >= HugePages.Size;
-            void* block;
-            try
-            {
-                block = NativeMemory.AlignedAlloc((nuint)bytes, huge ? HugePages.Size : 64u);
-            }
-            catch (OutOfMemoryException)
-            {
-                throw new MemoryLimitException();
-            }
-
-            if (huge && WantsHugePages)
-                HugePages.Request(block, bytes);
+            if (WantsHugePages)
+                HugePages.Request(block, room);
             _blocks.Add((nint)block, bytes);
             Used += bytes;
             return block;
+        }
+    }
+
+    /// <summary>Takes more of a block's room into use.</summary>
+    /// <exception cref="MemoryLimitException">It does not fit.</exception>
+    public void Extend(void* block, long more)
+    {
+        lock (_lock)
+        {
+            Check(more);
+            _blocks[(nint)block] += more;
+            Used += more;
         }
     }
 
@@ -89,6 +102,24 @@ internal sealed unsafe class MemoryAccount : IDisposable
     {
         FreeAll();
         GC.SuppressFinalize(this);
+    }
+
+    private static void* TryAllocate(long bytes)
+    {
+        try
+        {
+            return NativeMemory.AlignedAlloc((nuint)bytes, bytes >= HugePages.Size ? HugePages.Size : 64u);
+        }
+        catch (OutOfMemoryException)
+        {
+            return null;
+        }
+    }
+
+    private void Check(long bytes)
+    {
+        if (bytes > (bytes >= LargeBlock ? Available : Limit - Used))
+            throw new MemoryLimitException();
     }
 
     private void FreeAll()

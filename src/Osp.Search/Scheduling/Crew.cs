@@ -50,13 +50,18 @@ internal sealed class Crew : IDisposable
         }
     }
 
-    /// <summary>The work of the plan finders, and the most that a prover has covered.</summary>
-    public (long FindersWork, long Covered) Survey()
+    /// <summary>The work of the plan finders and the provers at their weights, and the most that a prover has covered.</summary>
+    public (long Work, long Covered) Survey()
     {
         (long work, long covered) = (0, 0);
         foreach (Member member in _members)
         {
-            work += member.Worker is PlanFinder finder ? finder.Work : 0;
+            work += member.Worker switch
+            {
+                PlanFinder finder => (long)(Tuning.PlanFindingWeight * finder.Work),
+                Prover rival => (long)(Tuning.ProvingWeight * rival.Work),
+                _ => 0,
+            };
             covered = member.Worker is Prover prover ? Math.Max(covered, prover.Covered) : covered;
         }
 

@@ -34,9 +34,6 @@ internal sealed class Director
         (_named, _classical, _scheduler) = (new NamedStrategy(scope, _engine, _heuristics), new ClassicalStrategy(scope, _engine, _heuristics), new Scheduler(scope, _engine));
     }
 
-    /// <summary>What the engine has spared itself in this solve.</summary>
-    public SparedWork Savings => _engine.Savings;
-
     private bool IsAutomatic => _options is { Heuristic: HeuristicNames.Auto, Guidance: HeuristicNames.Blind, Search: SearchKind.BranchAndBound, CustomHeuristic: null, Evaluator: null };
 
     private bool BuildsOnPrecedent => _scope.Legacy.IsWanted && IsAutomatic && !_options.TradeOff && !_scope.View.Costs.MayOverflow && _plansBeforeCheck is null;
@@ -53,7 +50,7 @@ internal sealed class Director
             _scope.Legacy.Clear();
         _hadCrew = false;
         _activities.Clear();
-        (_options, _running, _plansBeforeCheck, _engine.Savings, _engine.Aids.FirstInvestment) = (options, null, null, default, options.FirstInvestment);
+        (_options, _running, _plansBeforeCheck, _scope.Control.Spared, _engine.Aids.FirstInvestment) = (options, null, null, default, options.FirstInvestment);
         (_scope.Control.Expanded, _scope.Control.Generated, _scope.Control.Stored) = (0, 0, 0);
         _wantsCheapest = (options.Cheapest || isClassical) && !options.TradeOff;
         Objective objective = options.TradeOff ? Objective.TradeOff : Objective.MostUtility;

@@ -8,7 +8,7 @@ namespace Osp.Search.Scheduling;
 /// <param name="FirstInvestment">The unit of the times in <see cref="Tuning"/>.</param>
 /// <param name="FirstRound">The successors after which the first technique may join.</param>
 /// <param name="Successors">Those of the engine and the beams.</param>
-/// <param name="Effort">The same with a part of the plan finders' work.</param>
+/// <param name="Effort">The same with a part of the plan finders' and provers' work.</param>
 /// <param name="Cost">The main cost that the engine has reached.</param>
 /// <param name="Covered">The most that it, or any prover, has reached so far.</param>
 /// <param name="Bound">The main cost that a better plan may have.</param>
@@ -93,7 +93,7 @@ internal sealed class AnalysisPace(RoundWorker worker, double share) : Pace(work
     }
 }
 
-/// <summary>For a rival search: whichever of it and the engine has covered more of the bound gets about four fifths of the time.</summary>
+/// <summary>For a rival search: whichever of it and the engine has covered more of the bound gets about four fifths of the time. While they are level, each gets half.</summary>
 internal sealed class ProverPace(Prover prover) : Pace(prover)
 {
     private long _next;
@@ -102,7 +102,8 @@ internal sealed class ProverPace(Prover prover) : Pace(prover)
     {
         if (standing.Successors < Math.Max(_next, Tuning.ProverAfter * standing.FirstInvestment))
             return;
-        ReviewAlone(standing, 1 + (long)(standing.Turn * (prover.Covered > standing.Cost ? Tuning.LeadingShare : Tuning.TrailingShare)));
+        double share = prover.Covered > standing.Cost ? Tuning.LeadingShare : prover.Covered >= Tuning.Level * standing.Cost ? Tuning.LevelShare : Tuning.TrailingShare;
+        ReviewAlone(standing, 1 + (long)(standing.Turn * share));
         _next = standing.Successors + standing.Turn;
     }
 

@@ -70,13 +70,13 @@ internal sealed class Scheduler(SearchScope scope, BranchAndBound engine) : Stra
 
     private Standing StandingOf(Crew crew)
     {
-        (long findersWork, long proven) = crew.Survey();
+        (long othersWork, long proven) = crew.Survey();
 
         // An engine that has started again is soon back where it was.
         _covered = Math.Max(_covered, engine.Cost);
         long first = _options.FirstInvestment, firstRound = first * (Tuning.OperatorsPerInvestment + scope.View.Table.Size) / Tuning.OperatorsPerInvestment;
         return new Standing(
-            scope.Incumbent.Objective, first, firstRound, Successors, Successors + (long)(Tuning.PlanFindingWeight * findersWork), engine.Cost, Math.Max(_covered, proven), scope.Incumbent.Bound, scope.View.Words, _threads);
+            scope.Incumbent.Objective, first, firstRound, Successors, Successors + othersWork, engine.Cost, Math.Max(_covered, proven), scope.Incumbent.Bound, scope.View.Words, _threads);
     }
 
     private void BeginEngine() =>

@@ -28,6 +28,9 @@ internal static class Tuning
     /// <summary>Local search counts towards the next round only in part, or it would put off the beams, which on some tasks find the better plans.</summary>
     public const double PlanFindingWeight = 1.0 / 3;
 
+    /// <summary>The same for a symbolic step. While symbolic search leads, it is the better incumbent from a wider beam that helps it most.</summary>
+    public const double ProvingWeight = 1;
+
     /// <summary>Most searches that need the first tables end soon after. Threads and all other techniques wait for so many first investments.</summary>
     public const int OthersAfter = 8;
 
@@ -63,6 +66,9 @@ internal static class Tuning
 
     /// <summary>Symbolic steps for each successor, when it has covered more than the engine and when less. A step takes about as long as three successors.</summary>
     public const double LeadingShare = 1.5, TrailingShare = 0.12;
+
+    /// <summary>With so much of what the engine has covered, it is too early to say which will end first, and it gets about as much time.</summary>
+    public const double Level = 0.88, LevelShare = 0.5;
 
     /// <summary>Once the engine has run out of memory, the others start from this part of its work and double it in each round.</summary>
     public const int FirstPartAlone = 8;

@@ -11,7 +11,7 @@ internal sealed unsafe partial class Kernel<TTask>
     /// <summary>How many probes ahead a bucket is fetched: enough to cover a miss to main memory.</summary>
     private const int Ahead = 32;
 
-    private const int ProbesAtOnce = 256;
+    private const int ProbesAtOnce = 512;
 
     /// <remarks>
     /// Whether a successor is a duplicate is a coin toss for the branch predictor, and each miss also drains the loads in flight.
@@ -64,6 +64,7 @@ internal sealed unsafe partial class Kernel<TTask>
         Bucket* buckets = table.Buckets;
         uint bucketCount = table.BucketCount;
         PagedArray.View nodes = store.Records;
+        Bucket* last = buckets + bucketCount - 1;
         int lead = Math.Min(Ahead, count);
         for (Probe* probe = probes, end = probes + count; probe < end + lead; probe++)
         {
@@ -76,8 +77,12 @@ internal sealed unsafe partial class Kernel<TTask>
             }
 
             Probe* ripe = probe - lead;
-            if (ripe >= probes)
-                Prefetch.Line(ripe->Suspect = nodes[Bucket.FirstMatch(ripe->Home, ripe->Hash)]);
+            if (ripe < probes)
+                continue;
+            Prefetch.Line(ripe->Suspect = nodes[Bucket.FirstMatch(ripe->Home, ripe->Hash)]);
+
+            // A new state goes on from a full bucket to the next.
+            Prefetch.Line(ripe->Home + ((ripe->Home->Count == Bucket.Slots ? 1 : 0) & (ripe->Home < last ? 1 : 0)));
         }
     }
 

@@ -53,7 +53,7 @@ internal unsafe struct Bucket
 
 /// <summary>Finds a state's node. A full bucket spills into the next.</summary>
 /// <remarks>
-/// The table holds nothing that the nodes do not, so it grows by being dropped and filled again from them:
+/// The table holds nothing that the nodes do not, so it grows by being cleared and filled again from them:
 /// old and new table never exist together, and the work comes in short steps that fit a time slice.
 /// </remarks>
 internal sealed unsafe class StateTable(MemoryAccount account)
@@ -69,12 +69,16 @@ internal sealed unsafe class StateTable(MemoryAccount account)
     /// <summary>In buckets. A table grows fourfold while it is small, and by half once it is large: that saves two bytes a state, for a few percent of the time.</summary>
     private const int SmallTable = 1 << 13, LargeTable = 1 << 19;
 
-    private NativeArray<Bucket> _buckets = new(account);
+    /// <summary>A block has room to grow so many times over, since touching new memory takes far longer than clearing old.</summary>
+    private const int RoomToGrow = 16;
+
+    /// <summary>The buckets that count against the limit, and those that the block has room for.</summary>
+    private long _allocated, _room;
     private long _cleared;
     private long _released;
     private long _capacity;
 
-    public Bucket* Buckets => _buckets.Pointer;
+    public Bucket* Buckets { get; private set; }
 
     public uint BucketCount { get; private set; }
 
@@ -132,7 +136,7 @@ internal sealed unsafe class StateTable(MemoryAccount account)
         if (nodes > _capacity)
         {
             // Giving a large table back takes long as well, so that too is done piece by piece.
-            if (_released + BucketsReleasedAtOnce <= _buckets.Length && BucketCount == _buckets.Length)
+            if (_released + BucketsReleasedAtOnce <= _allocated && BucketCount == _allocated && NextSize(nodes) > _room)
             {
                 HugePages.Release(Buckets + _released, HugePages.Size);
                 (_released, _capacity) = (_released + BucketsReleasedAtOnce, -1);
@@ -151,21 +155,26 @@ internal sealed unsafe class StateTable(MemoryAccount account)
 
     public void Free()
     {
-        _buckets.Free();
-        (BucketCount, Indexed, _capacity) = (0, 0, 0);
+        if (Buckets != null)
+            account.Free(Buckets);
+        Buckets = null;
+        (BucketCount, Indexed, _capacity, _allocated, _room) = (0, 0, 0, 0, 0);
     }
+
+    private long NextSize(long nodes) =>
+        Math.Max(BucketCount < SmallTable ? 4L * BucketCount : BucketCount < LargeTable ? 2L * BucketCount : 3L * BucketCount / 2, (long)(nodes / Load) + 1);
 
     private void Grow(long nodes)
     {
-        long wanted = Math.Max(BucketCount < SmallTable ? 4L * BucketCount : BucketCount < LargeTable ? 2L * BucketCount : 3L * BucketCount / 2, (long)(nodes / Load) + 1);
-        if (wanted <= _buckets.Length || wanted < 1 << 14)
+        long wanted = NextSize(nodes);
+        if (wanted <= _allocated || wanted < 1 << 14)
         {
             Restart(wanted, Load);
             return;
         }
 
         // Near the limit the nodes need their share of what is left, and a fuller table is worth its slower probes.
-        long share = _buckets.Length + (account.Available / 3 / sizeof(Bucket));
+        long share = _allocated + (account.Available / 3 / sizeof(Bucket));
         if (share >= wanted)
             Restart(wanted, Load);
         else if (share * LoadWhenShort > nodes * 1.1)
@@ -176,10 +185,17 @@ internal sealed unsafe class StateTable(MemoryAccount account)
 
     private void Restart(long buckets, double load)
     {
-        if (buckets > _buckets.Length)
+        if (buckets > _room)
         {
             Free();
-            _buckets.Resize(buckets);
+            long room = RoomToGrow * buckets * sizeof(Bucket);
+            Buckets = (Bucket*)account.Allocate(buckets * sizeof(Bucket), ref room);
+            (_allocated, _room) = (buckets, room / sizeof(Bucket));
+        }
+        else if (buckets > _allocated)
+        {
+            account.Extend(Buckets, (buckets - _allocated) * sizeof(Bucket));
+            _allocated = buckets;
         }
 
         (BucketCount, Indexed, _cleared, _released, _capacity) = ((uint)buckets, 0, 0, 0, (long)(buckets * load));

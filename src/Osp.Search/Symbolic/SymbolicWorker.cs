@@ -24,6 +24,7 @@ internal sealed class SymbolicWorker(SearchScope scope, bool usesMutexes) : Prov
     private bool _isFinished;
     private long _relaxedUtility = long.MinValue;
     private long _threshold;
+    private long _steps;
     private long _grant;
     private long _began;
     private long _roundEnd;
@@ -38,6 +39,8 @@ internal sealed class SymbolicWorker(SearchScope scope, bool usesMutexes) : Prov
     public override TimeSpan TimeBeside => _timeBeside;
 
     public override long Covered => _search is null || _relaxedUtility > _incumbent.Threshold ? 0 : Math.Min(_search.CompleteCost, OspTask.MaxMagnitude) + Math.Max(0, _search.BackwardCost);
+
+    public override long Work => _steps;
 
     public override Achievement Achievement =>
         new(_plans + (_isFinished ? 1 : 0), _refusal ?? Invariant($"found {_plans:N0} better plans{(_isFinished ? ", and searched to the end" : Invariant($", and covered a cost of {Covered:N0}"))}"));
@@ -114,6 +117,7 @@ internal sealed class SymbolicWorker(SearchScope scope, bool usesMutexes) : Prov
 
     private void Collect(SymbolicSearch search)
     {
+        _steps = search.Steps;
         if (search.HasPlan && search.Utility > _relaxedUtility)
         {
             _relaxedUtility = search.Utility;

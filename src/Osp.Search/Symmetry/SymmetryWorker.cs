@@ -20,6 +20,9 @@ internal sealed class SymmetryWorker(SearchScope scope) : RoundWorker
     public override Achievement Achievement =>
         new(_swapsInUse, Invariant($"uses {_swapsInUse} of {_finder?.Swaps.Count ?? 0} swaps{(_swapsInUse > 0 ? Invariant($", which pruned {1 - _kept:0%} of a sample of the states") : "")}"));
 
+    /// <summary>The first symmetries put an end to move pruning, so they must also make up for the successors that it skips.</summary>
+    private double ShareGenerated => _swapsInUse > 0 ? 1 : (scope.Control.Generated + 1.0) / (scope.Control.Generated + scope.Control.Spared.Skipped + 1);
+
     public override void Dispose()
     {
         base.Dispose();
@@ -34,7 +37,7 @@ internal sealed class SymmetryWorker(SearchScope scope) : RoundWorker
         _finding ??= (_finder = new SwapFinder(scope.View)).Run().GetEnumerator();
         for (long end = _finder!.Work + work; _finder.Work <= end && _finding.MoveNext();)
             yield return Tasks.Pause.Here;
-        if (_finder.Swaps.Count > _swapsInUse && new SwapCanonicalizer(scope.View, _finder.Swaps) is var candidate && ShareKept(candidate) is <= MostKept and var kept)
+        if (_finder.Swaps.Count > _swapsInUse && new SwapCanonicalizer(scope.View, _finder.Swaps) is var candidate && ShareKept(candidate) is var kept && kept <= MostKept * ShareGenerated)
             (scope.Board.Canonicalizer, _swapsInUse, _kept) = (candidate, _finder.Swaps.Count, _kept * kept);
     }
 

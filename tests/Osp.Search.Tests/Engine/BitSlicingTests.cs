@@ -56,7 +56,7 @@ public sealed class BitSlicingTests
             search.Aids.FirstInvestment = 0;
             search.Begin(new SearchPolicy(UsesStepBound: seed % 3 == 0));
             rig.CheckSearch(search, seed);
-            sliced += search.Savings.Sliced;
+            sliced += rig.Scope.Control.Spared.Sliced;
         }
 
         Assert.That(sliced, Is.GreaterThan(1000));

@@ -27,7 +27,7 @@ public sealed class MovePruningTests
                 while (!rig.Scope.Incumbent.HasPlan && !search.Step())
                     continue;
                 Assert.That(rig.ReplayIncumbent()?.Cost, Is.EqualTo(target.Cost), $"seed {seed}");
-                skipped += search.Savings.Skipped;
+                skipped += rig.Scope.Control.Spared.Skipped;
             }
         }
 
@@ -68,7 +68,7 @@ public sealed class MovePruningTests
                 isOver = search.Step();
             Rig.Run(worker, long.MaxValue / 2);
             rig.CheckSearch(search, seed);
-            bothActed += worker.Achievement.Count > 0 && search.Savings.Skipped > 0 ? 1 : 0;
+            bothActed += worker.Achievement.Count > 0 && rig.Scope.Control.Spared.Skipped > 0 ? 1 : 0;
         }
 
         Assert.That(bothActed, Is.GreaterThan(20));

@@ -1,4 +1,4 @@
-namespace Osp.Search.Engine;
+namespace Osp.Search.Contracts;
 
 /// <summary>What the engine has spared itself.</summary>
 /// <param name="Dropped">The successors that the step bound dropped.</param>
