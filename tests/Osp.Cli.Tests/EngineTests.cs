@@ -35,6 +35,10 @@ internal sealed class EngineTests
     }
 
     [Test]
+    public void Auto_compiles_only_a_task_with_rules([Values(TaskFeatures.None, TaskFeatures.ConditionalEffects, TaskFeatures.Axioms)] TaskFeatures features) =>
+        Assert.That(EnginePolicy.SwitchAfter(RandomTasks.Create(1, features), SolveOptions.Default).HasValue, Is.EqualTo(features != TaskFeatures.None));
+
+    [Test]
     public void Auto_compiles_only_with_time_and_memory_to_spare()
     {
         TimeSpan searched = TimeSpan.FromSeconds(10);

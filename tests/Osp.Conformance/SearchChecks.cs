@@ -20,7 +20,7 @@ internal static class SearchChecks
     {
         (Techniques Technique, Func<int, OspTask> Create)[] cases =
         [
-            (Techniques.Patterns, Errand), (Techniques.Beam, Errand), (Techniques.Dominance, Errand), (Techniques.LocalSearch, Errand),
+            (Techniques.Patterns, Errand), (Techniques.Beam, Errand), (Techniques.Dominance, Errand), (Techniques.LocalSearch, Errand), (Techniques.MovePruning, Errand),
             (Techniques.Symbolic, seed => Errands.Create(seed, places: 6, switches: 13, parcels: 0, bound: 16, unitCosts: true)),
             (Techniques.Symmetry, seed => Chores(seed, "", range: 2)),
             (Techniques.Decomposition, seed => Chores(seed, "", range: 9)),

@@ -6,7 +6,7 @@ namespace Osp.Search.Contracts;
 internal interface IPruner
 {
     /// <summary>Whether it would drop so many parents, were move pruning not relying on them, that operators should be tried in every order.</summary>
-    bool WantsEveryOrder => false;
+    bool WantsEveryOrder { get; }
 
     IStateFilter CreateFilter();
 }

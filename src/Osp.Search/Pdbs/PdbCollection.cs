@@ -32,6 +32,8 @@ internal sealed class PdbCollection(TaskView view, MemoryAccount account, Cutoff
     /// <summary>The transitions that it was allowed.</summary>
     public long Size { get; private set; }
 
+    public bool WantsEveryOrder => false;
+
     public int Lookups => Tables.Count;
 
     /// <summary>The states that its filters have dropped.</summary>

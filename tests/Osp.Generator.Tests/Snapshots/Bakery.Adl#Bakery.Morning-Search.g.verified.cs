@@ -96,9 +96,13 @@ static partial class Morning
         {
             State t = next;
             t.W0 &= ~0x20UL;
-            if ((t.W0 & 0x1C) == 0x1C) t.W0 |= 0x20; // (ready)
+            t.W0 |= Where((t.W0 & 0x1C) == 0x1C) & 0x20; // (ready)
             next = t;
         }
+
+        /// <summary>All bits or none, without a jump.</summary>
+        [global::System.Runtime.CompilerServices.MethodImpl(Inline)]
+        private static ulong Where(bool holds) => unchecked(0 - (holds ? 1UL : 0UL));
 
         // AggressiveOptimization, which not every framework names, and AggressiveInlining.
         private const global::System.Runtime.CompilerServices.MethodImplOptions Optimize = (global::System.Runtime.CompilerServices.MethodImplOptions)512, Inline = (global::System.Runtime.CompilerServices.MethodImplOptions)256;

@@ -27,7 +27,7 @@ internal static class Acting
         engine.Aids.FirstInvestment = 1;
         using Worker? worker = Portfolio.All.SingleOrDefault(technique => technique.Flag == flag)?.Hire(rig.Scope, SolveOptions.Default)?.Worker;
         engine.Begin(new SearchPolicy(Threads: 1));
-        for (int step = 0; step < 12 && flag == Techniques.Symmetry; step++)
+        for (int step = 0; step < 8 && flag == Techniques.Symmetry; step++)
             engine.Step();
         for (int round = 0; round < 2 && worker is not null && !incumbent.IsProven; round++)
             Rig.Run(worker, 100 << (seed % 8));

@@ -16,7 +16,7 @@ public sealed class SeveralCostsTests
     public void Each_technique_alone_finds_the_optimum_and_acts([ValueSource(typeof(Acting), nameof(Acting.Reported))] Techniques technique)
     {
         int acted = 0;
-        for (int seed = 0; seed < 300; seed++)
+        for (int seed = 0; seed < 450; seed++)
         {
             (OspTask task, Outcome? best) = Case(seed);
             acted += Acting.SolveWith(technique, task, best, seed) ? 1 : 0;
