@@ -96,7 +96,8 @@ static partial class Morning
         {
             State t = next;
             t.W0 &= ~0x20UL;
-            t.W0 |= Where((t.W0 & 0x1C) == 0x1C) & 0x20; // (ready)
+            State s = t; // What the axioms read. It catches up where one needs what another derived.
+            t.W0 |= Where((s.W0 & 0x1C) == 0x1C) & 0x20; // (ready)
             next = t;
         }
 

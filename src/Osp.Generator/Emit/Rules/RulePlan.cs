@@ -64,7 +64,7 @@ internal sealed class RulePlan
         int derivation = DerivationFor([.. action.Effects.Select(effect => effect.Fact.Variable), .. arithmetic.Comparisons.Select(comparison => comparison.Source.Variable)]);
         string[] statements =
         [
-            .. BeyondMasks(action).Select(effect => Rule("s.", effect.Conditions, effect.Fact)),
+            .. BeyondMasks(action).Select(effect => Rule(effect.Conditions, effect.Fact)),
             .. arithmetic.Updates.Select(_text.Update),
             .. arithmetic.Comparisons.Select(_text.Compare),
         ];
@@ -106,8 +106,7 @@ internal sealed class RulePlan
             return DerivationOf(_axioms.Heads);
 
         string[] clearing = [.. TestsOf([.. heads.Select(head => new Fact(head, 0))]).Select(Bits.Assign)];
-        Derivations.Add(new Derivation(
-            clearing, [.. _axioms.RunsFor(heads).Select(run => (run.Axioms.Select(axiom => Rule("t.", axiom.Conditions, new Fact(axiom.Head, 1))).ToArray(), run.Repeats))]));
+        Derivations.Add(new Derivation(clearing, [.. _axioms.RunsFor(heads).Select(run => (StatementsOf(run.Axioms).ToArray(), run.Repeats))]));
         foreach (var (statements, _) in Derivations[Derivations.Count - 1].Runs)
         {
             _axiomCount += statements.Length;
@@ -117,14 +116,27 @@ internal sealed class RulePlan
         return _derivationByHeads[key] = Derivations.Count - 1;
     }
 
+    /// <summary>Axioms read <c>s</c>, which catches up with <c>t</c> only where they need it to. If they read <c>t</c>, the processor would make each wait for the one before.</summary>
+    private IEnumerable<string> StatementsOf(List<Axiom> axioms)
+    {
+        HashSet<int> unseen = [];
+        foreach (Axiom axiom in axioms)
+        {
+            int[] words = [.. axiom.Conditions.Where(fact => unseen.Contains(fact.Variable)).Select(fact => _layout.Fields[fact.Variable].Word).Distinct()];
+            unseen.RemoveWhere(head => words.Contains(_layout.Fields[head].Word));
+            unseen.Add(axiom.Head);
+            yield return string.Concat(words.Select(word => $"{Bits.Word("s.", word)} = {Bits.Word("t.", word)};\n")) + Rule(axiom.Conditions, new Fact(axiom.Head, 1));
+        }
+    }
+
     private void Count(string[] statements)
     {
         foreach (string line in statements.SelectMany(statement => statement.Split('\n')))
             _size += line.Length > LongestLine ? TaskEmitter.CodeBudget + 1 : 1 + (line.Length / 200);
     }
 
-    private string Rule(string state, ImmutableArray<Fact> conditions, Fact result) =>
-        $"{Bits.AssignIf(state, TestsOf(conditions), _layout.TestOf(result))} // {StateEmitter.NameOf(_structure.Variables[result.Variable], result.Value)}";
+    private string Rule(ImmutableArray<Fact> conditions, Fact result) =>
+        $"{Bits.AssignIf("s.", TestsOf(conditions), _layout.TestOf(result))} // {StateEmitter.NameOf(_structure.Variables[result.Variable], result.Value)}";
 
     private List<WordTest> TestsOf(ImmutableArray<Fact> facts)
     {

@@ -9,6 +9,8 @@ internal sealed class RulesEmitter(CodeWriter code, OspTask task, StateLayout la
 {
     private const int MethodSize = TaskEmitter.MethodSize;
 
+    private const string Seen = "State s = t; // What the axioms read. It catches up where one needs what another derived.";
+
     // The parts of what is too large for one method, written after the method that calls them.
     private readonly Queue<Action> _pending = [];
 
@@ -94,7 +96,7 @@ internal sealed class RulesEmitter(CodeWriter code, OspTask task, StateLayout la
     {
         if (derivation.Runs is [({ Length: <= MethodSize } statements, false)])
         {
-            OnCopy([.. derivation.Clearing, .. statements]);
+            OnCopy([.. derivation.Clearing, Seen, .. statements]);
             return;
         }
 
@@ -113,12 +115,12 @@ internal sealed class RulesEmitter(CodeWriter code, OspTask task, StateLayout la
         {
             if (!reportsChange)
             {
-                OnCopy(statements);
+                OnCopy([Seen, .. statements]);
                 return;
             }
 
             string changes = string.Join(" | ", Enumerable.Range(0, layout.Words).Where(HasDerived).Select(word => $"({Bits.Word("t.", word)} ^ {Bits.Word("next.", word)})"));
-            OnCopy([.. statements, $"bool changed = ({changes}) != 0;"]);
+            OnCopy([Seen, .. statements, $"bool changed = ({changes}) != 0;"]);
             code.Line("return changed;");
         }));
         return $"{name}(ref next)";
