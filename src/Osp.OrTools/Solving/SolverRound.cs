@@ -22,6 +22,15 @@ internal sealed class SolverRound : IDisposable
 
     private const int StackBytes = 32 << 20;
 
+    /// <summary>A model of circuits does best with all its rows in the relaxation at once.</summary>
+    private const string CircuitParameters = "add_lp_constraints_lazily:false";
+
+    /// <summary>
+    /// A model of counts seldom needs its ranks, so rows join one by one. Its presolve is kept short: probing would use up a trial
+    /// before the first relaxation is solved, and the trial would show nothing.
+    /// </summary>
+    private const string CountParameters = "add_lp_constraints_lazily:true cp_model_probing_level:0 max_presolve_iterations:1 symmetry_level:0 find_big_linear_overlap:false";
+
     private readonly BlockingCollection<Finding> _findings = [];
     private readonly CancellationTokenSource _stop = new();
     private readonly Thread _thread;
@@ -119,10 +128,9 @@ internal sealed class SolverRound : IDisposable
     [DynamicDependency(DynamicallyAccessedMemberTypes.PublicMethods, "Google.OrTools.Sat.BestBoundCallbackDelegate", "Google.OrTools")]
     private void Solve(PlanModel model, double limit)
     {
-        // One worker is deterministic, and does best with the full linear relaxation: all at once for circuits, and row by row for counts, whose ranks it seldom needs.
-        // Ctrl+C belongs to the host.
-        string isLazy = model.Shape.Detail == Detail.Circuits ? "false" : "true";
-        var solver = new CpSolver { StringParameters = Invariant($"num_workers:1 linearization_level:2 add_lp_constraints_lazily:{isLazy} catch_sigint_signal:false max_deterministic_time:{limit:R}") };
+        // One worker is deterministic, and does best with the full linear relaxation. Ctrl+C belongs to the host.
+        string forModel = model.Shape.Detail == Detail.Circuits ? CircuitParameters : CountParameters;
+        var solver = new CpSolver { StringParameters = Invariant($"num_workers:1 linearization_level:2 {forModel} catch_sigint_signal:false max_deterministic_time:{limit:R}") };
         using (solver)
         using (var listener = new Listener(this, model))
         {
