@@ -16,6 +16,7 @@ internal sealed class SuccessorAids(SearchScope scope, List<Shard> shards)
     private PreconditionTrie? _trie;
     private IEnumerator<Pause>? _building;
     private long _trieAfter;
+    private bool _hasBegun, _isReused;
 
     /// <summary>Nodes of up to this cost may be needed for steps that were skipped before commuting stopped.</summary>
     private long _reliedOnUpTo;
@@ -27,6 +28,7 @@ internal sealed class SuccessorAids(SearchScope scope, List<Shard> shards)
     {
         _trieAfter = (long)Math.Min((double)FirstInvestment * (SmallestTask + scope.View.Table.Size) / SizePerInvestment, 1L << 62);
         scope.Space.AlwaysSliced = FirstInvestment;
+        (_isReused, _hasBegun) = (_hasBegun, true);
 
         // A trie from an earlier solve waits as long as a new one, so that a search takes the same course each time.
         if (scope.Control.Generated <= _trieAfter)
@@ -39,8 +41,17 @@ internal sealed class SuccessorAids(SearchScope scope, List<Shard> shards)
     public bool TryCatchUp(int threads)
     {
         long generated = scope.Control.Generated;
-        if (scope.Space.Trie is null && generated > _trieAfter && !TryBuildTrie())
+
+        // Building allocates. A planner that is used again does it at once, so that a long search allocates nothing after short ones have warmed it.
+        if (_isReused && (_trie is null || _building is not null) && !TryBuildTrie())
             return false;
+        if (scope.Space.Trie is null && generated > _trieAfter)
+        {
+            if (!TryBuildTrie())
+                return false;
+            scope.Space.Trie = _trie;
+        }
+
         if (_pruning.Commutes && scope.Board.WantsEveryOrder)
             StopCommuting(threads);
         if (!_pruning.IsDone && generated > FirstInvestment && IsDue(generated))
@@ -65,7 +76,10 @@ internal sealed class SuccessorAids(SearchScope scope, List<Shard> shards)
         if (_building?.MoveNext() == true)
             return false;
         scope.View.Table.BuildWindows();
-        (_building, scope.Space.Trie) = (null, _trie);
+
+        // Move pruning starts later, and this is all that it takes from the managed heap.
+        _ = scope.View.Groups;
+        _building = null;
         return true;
     }
 

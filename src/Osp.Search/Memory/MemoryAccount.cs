@@ -11,8 +11,11 @@ internal sealed unsafe class MemoryAccount : IDisposable
 
     private const long LargeBlock = 1 << 20;
 
+    /// <summary>Room for the blocks of a search of millions of states, so that a warm planner's list of them need not grow.</summary>
+    private const int UsualBlocks = 128;
+
     private readonly Lock _lock = new();
-    private readonly Dictionary<nint, long> _blocks = [];
+    private readonly Dictionary<nint, long> _blocks = new(UsualBlocks);
     private long _elsewhere;
 
     ~MemoryAccount() => FreeAll();

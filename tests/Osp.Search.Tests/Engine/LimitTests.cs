@@ -116,6 +116,35 @@ public sealed class LimitTests
     }
 
     [Test]
+    public void Short_searches_warm_a_planner_for_a_long_one()
+    {
+        const int Places = 12;
+        OspTask task = Errands.Create(3, Places, switches: 14, parcels: 3, bound: 11, unitCosts: true);
+        (long Allocated, long Generated) Run()
+        {
+            using Planner planner = Planner.Create(task, new SolveOptions { Heuristic = HeuristicNames.Blind, Threads = 1 });
+
+            // Only a switch that cannot be set is worth anything. So the search is long, but no list has to grow for a plan.
+            foreach (Reward reward in task.Rewards.Skip(1))
+                planner.Situation.SetUtility(reward.Fact!.Value, 0);
+            planner.Situation.SetForbidden(3 * Places, true);
+            planner.Situation.Bound = 2;
+            planner.Solve();
+            planner.Solve();
+            planner.Situation.Bound = task.Bound;
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            planner.Solve();
+            return (GC.GetAllocatedBytesForCurrentThread() - before, planner.Statistics.Generated);
+        }
+
+        // The runtime itself allocates when it first runs some code.
+        Run();
+        (long allocated, long generated) = Run();
+        Assert.That(generated, Is.GreaterThan(2 * SolveOptions.Default.FirstInvestment));
+        Assert.That(allocated, Is.Zero);
+    }
+
+    [Test]
     public void Costs_that_could_overflow_are_exact_or_refused([Values(40, 61)] int bits)
     {
         OspTask small = Errands.Create(4, places: 4, switches: 3, parcels: 1, OspTask.NoBound, unitCosts: true);
