@@ -28,12 +28,12 @@ internal static class Bits
         : bits.Value == 0 ? $"{Word("t.", bits.Word)} &= ~{Hex(bits.Mask)}UL;"
         : $"{Word("t.", bits.Word)} = ({Word("t.", bits.Word)} & ~{Hex(bits.Mask)}UL) | {Hex(bits.Value)};";
 
-    /// <summary>The statement that gives some bits of <c>t</c> a value where the tests match. It has no jump, since the processor could not predict one.</summary>
-    public static string AssignIf(string state, IReadOnlyList<WordTest> tests, WordTest bits)
+    /// <summary>The statement that gives some bits of <c>t</c> a value where <c>s</c> matches the tests. It has no jump, since the processor could not predict one.</summary>
+    public static string AssignIf(IReadOnlyList<WordTest> tests, WordTest bits)
     {
         if (tests.Count == 0)
             return Assign(bits);
-        (string word, string mask) = (Word("t.", bits.Word), $"Where({Match(state, tests)}) & {Hex(bits.Mask)}");
+        (string word, string mask) = (Word("t.", bits.Word), $"Where({Match("s.", tests)}) & {Hex(bits.Mask)}");
         return bits.Value == bits.Mask ? $"{word} |= {mask};" : bits.Value == 0 ? $"{word} &= ~({mask});" : $"{word} ^= {mask} & ({word} ^ {Hex(bits.Value)});";
     }
 

@@ -136,7 +136,7 @@ internal sealed class RulePlan
     }
 
     private string Rule(ImmutableArray<Fact> conditions, Fact result) =>
-        $"{Bits.AssignIf("s.", TestsOf(conditions), _layout.TestOf(result))} // {StateEmitter.NameOf(_structure.Variables[result.Variable], result.Value)}";
+        $"{Bits.AssignIf(TestsOf(conditions), _layout.TestOf(result))} // {StateEmitter.NameOf(_structure.Variables[result.Variable], result.Value)}";
 
     private List<WordTest> TestsOf(ImmutableArray<Fact> facts)
     {
